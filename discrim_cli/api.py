@@ -32,8 +32,8 @@ def run(
     `report` holds what was done.
     """
     from discrim_cli.data.reading import DataFile
-    from discrim_cli.runner.inputs import input_paths
     from discrim_cli.runner.job import run_job
+    from discrim_cli.runner.loading.inputs import input_paths
     from discrim_cli.runner.options import Options
 
     if defaults not in ("textbook", "current"):
@@ -65,7 +65,7 @@ def run(
 
 
 def _plan(job: PathLike) -> tuple[Plan, Path | None]:
-    from discrim_cli.runner.inputs import read_job
+    from discrim_cli.runner.loading.inputs import read_job
     from discrim_cli.syntax.job import parse_job
 
     is_one_name = isinstance(job, str) and "\n" not in job and job.lower().endswith(".sps")

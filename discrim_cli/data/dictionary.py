@@ -46,6 +46,8 @@ class Variable:
     format: str = ""  # as SPSS writes it (F8.2, A10); "" where the file has none
     decimals: int = 2
     header: str = ""  # as its file spells it
+    level: str = ""  # of measurement: NOMINAL, ORDINAL or SCALE; "" where nothing says
+    order: tuple[Value, ...] = ()  # of its categories, where its file gives one
 
     @property
     def title(self) -> str:

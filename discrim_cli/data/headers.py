@@ -1,4 +1,4 @@
-"""A table's header: which row it is, the names it gives, and which of them a job means."""
+"""The names that a table's header gives, and which of its columns a job means."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from discrim_cli.data.numerals import decimal_marks, is_missing
 from discrim_cli.data.reading import Demand, Remark
 from discrim_cli.errors import DataError, Span
 
@@ -29,44 +28,10 @@ class Field(NamedTuple):
     type_matters: bool = True  # so that the user must hear if it looks numeric, and is not
 
 
-class Selection(NamedTuple):
+class ColumnChoice(NamedTuple):
     fields: tuple[Field, ...]
     unread: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
-
-
-def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, bool]:
-    """The table's first row among a file's first non-empty rows, and whether it holds names."""
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    usual = sorted(filled)[len(filled) // 2]
-    least = min(max(usual // 2 + 1, 2), max(filled))
-    first = next(index for index, count in enumerate(filled) if count >= least)
-    # Titles and spanning heads have fewer cells than the row of names that follows them.
-    for index in range(first, len(rows)):
-        if any(map(decimal_marks, rows[index])):
-            if filled[index] >= usual:
-                break
-        elif filled[index] > filled[first] and _heads_numbers(rows[index], rows[index + 1 :]):
-            first = index
-    return first, not _is_case(rows[first], rows[first + 1 :])
-
-
-def _heads_numbers(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    return any(
-        decimal_marks(cell) and not is_missing(head)
-        for other in below[:3]
-        for head, cell in zip(row, other)
-    )
-
-
-def _is_case(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """Whether the row has numbers, and no word but those that its columns repeat."""
-    return any(map(decimal_marks, row)) and all(
-        is_missing(cell)
-        or decimal_marks(cell)
-        or any(cell in other[position : position + 1] for other in below)
-        for position, cell in enumerate(row)
-    )
 
 
 def legal_name(header: str) -> str:
@@ -103,7 +68,7 @@ def by_position(names: Sequence[str] | None, headers: Sequence[str]) -> list[str
     return list(headers) if names is None else [*names, *[""] * len(headers)][: len(headers)]
 
 
-def select(headers: Sequence[str], demand: Demand, span: Span) -> Selection:
+def select(headers: Sequence[str], demand: Demand, span: Span) -> ColumnChoice:
     """The columns that a job uses. One that it spells in its own way takes that spelling."""
     names = variable_names(headers)
     ends = [end for pair in demand.ranges | demand.number_ranges for end in pair if end]
@@ -146,7 +111,7 @@ def select(headers: Sequence[str], demand: Demand, span: Span) -> Selection:
     read = {field.position for field in fields}
     unread = tuple(name for at, name in enumerate(names) if at not in read)
     note = Remark(False, f"In {span.file}, {'; '.join(respelled)}.")
-    return Selection(fields, unread, (note,) if respelled else ())
+    return ColumnChoice(fields, unread, (note,) if respelled else ())
 
 
 def _match(

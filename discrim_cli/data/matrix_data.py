@@ -15,7 +15,7 @@ from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.matrix_file import SYNONYMS, MatrixRow, matrix_dataset
 from discrim_cli.errors import DataError, Span
-from discrim_cli.syntax.matrix_data import ROW_TYPES, SQUARES, Content, MatrixData, row_type
+from discrim_cli.syntax.matrix_data import ROW_TYPES, SQUARES, MatrixData, RowContent, row_type
 
 # A sign starts a new value, except in an exponent.
 _WORD = re.compile(r"""[-+]?(?:[^\s,'"+-]|(?<=[\d.][eEdD])[-+])+|[-+]""")
@@ -63,7 +63,7 @@ class _Reader:
         self.last = _Word("", Span(file))
 
     def rows(self) -> Iterator[MatrixRow]:
-        contents = self.command.contents or (Content(("CORR",), by_cell=False),)
+        contents = self.command.contents or (RowContent(("CORR",), by_cell=False),)
         while self.words:
             if self.command.has_row_types:
                 yield from self._record(None, by_cell=True)

@@ -11,16 +11,16 @@ from discrim_cli.engine.canonical import Roots
 from discrim_cli.engine.significance import FTest, WilksTest
 
 
-class Criterion(NamedTuple):
+class MultivariateTest(NamedTuple):
     value: float
     test: FTest  # NaN where the approximation leaves no degrees of freedom
 
 
 class MultivariateTests(NamedTuple):
-    wilks: Criterion
-    pillai: Criterion
-    hotelling_lawley: Criterion
-    roy: Criterion
+    wilks: MultivariateTest
+    pillai: MultivariateTest
+    hotelling_lawley: MultivariateTest
+    roy: MultivariateTest
     wilks_is_exact: bool
     all_are_exact: bool
 
@@ -35,10 +35,10 @@ def multivariate_tests(roots: Roots) -> MultivariateTests:
     shortfall = float(np.sum(1 / (1 + roots.values)))
     trace, largest = float(roots.values.sum()), float(roots.values[0])
     return MultivariateTests(
-        Criterion(wilks.value, wilks.f if wilks.f.df2 > 0 else _f(math.nan, p * h, 0)),
-        Criterion(pillai, _f(pillai / shortfall, p * h, s * (error_df - p + s))),
-        Criterion(trace, _f(trace / s, p * h, s * (error_df - p - 1) + 2)),
-        Criterion(largest, _f(largest, larger, error_df - larger + h)),
+        MultivariateTest(wilks.value, wilks.f if wilks.f.df2 > 0 else _f(math.nan, p * h, 0)),
+        MultivariateTest(pillai, _f(pillai / shortfall, p * h, s * (error_df - p + s))),
+        MultivariateTest(trace, _f(trace / s, p * h, s * (error_df - p - 1) + 2)),
+        MultivariateTest(largest, _f(largest, larger, error_df - larger + h)),
         wilks.is_exact,
         s == 1,
     )

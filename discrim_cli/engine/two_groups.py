@@ -16,7 +16,7 @@ from discrim_cli.engine.rules.linear import LinearRule
 from discrim_cli.engine.significance import ratio
 
 
-class Scored(NamedTuple):
+class TwoGroupScores(NamedTuple):
     """Cases with their evidence for the first group over the second."""
 
     log_ratios: Vector
@@ -24,12 +24,12 @@ class Scored(NamedTuple):
     weights: Vector
 
 
-def scored(model: Model, samples: Iterable[Sample], left_out: bool) -> Scored:
+def scored(model: Model, samples: Iterable[Sample], left_out: bool) -> TwoGroupScores:
     parts = []
     for sample in samples:
         decision = model.classify_left_out(sample) if left_out else model.classify(sample.x)
         parts.append((_log_ratios(decision), sample.groups, sample.weights))
-    return Scored(*(np.concatenate(arrays) for arrays in zip(*parts)))
+    return TwoGroupScores(*(np.concatenate(arrays) for arrays in zip(*parts)))
 
 
 def _log_ratios(decision: Decision) -> Vector:
@@ -39,7 +39,7 @@ def _log_ratios(decision: Decision) -> Vector:
     return log_ratios
 
 
-def roc_area(cases: Scored) -> float:
+def roc_area(cases: TwoGroupScores) -> float:
     """The chance that a case of the first group outscores one of the second; a tie counts half."""
     # Rounding error must not part two cases that have the same values.
     levels, places = np.unique(cases.log_ratios.round(9), return_inverse=True)

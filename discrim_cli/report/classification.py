@@ -49,7 +49,7 @@ def classification_functions(
     )
 
 
-class Block(NamedTuple):
+class ResultsBlock(NamedTuple):
     """One part of the classification table."""
 
     label: Label
@@ -58,7 +58,10 @@ class Block(NamedTuple):
 
 
 def classification_results(
-    blocks: Sequence[Block], names: Names, cautions: Sequence[str] = (), costs: Matrix | None = None
+    blocks: Sequence[ResultsBlock],
+    names: Names,
+    cautions: Sequence[str] = (),
+    costs: Matrix | None = None,
 ) -> Table:
     heads = [*names.groups, "Unclassified"]
     if not any(block.confusion.counts[:, -1].any() for block in blocks):

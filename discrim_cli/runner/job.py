@@ -12,10 +12,10 @@ from discrim_cli.report.model import Document
 from discrim_cli.runner.demand import demands_of
 from discrim_cli.runner.final_cases import in_input_order, without_scratch
 from discrim_cli.runner.handlers import run_command
+from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.outputs import check_outputs, keep_originals
 from discrim_cli.runner.session import NoData, Session
-from discrim_cli.runner.table_reader import TableReader
 from discrim_cli.syntax.discriminant.plan import Discriminant
 from discrim_cli.syntax.nodes import Command, Plan
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from discrim_cli.atomic import replacing, require_writable
 from discrim_cli.errors import DataError, JobError, Span
 from discrim_cli.report.model import Document
-from discrim_cli.runner.inputs import destination
+from discrim_cli.runner.loading.inputs import destination
 from discrim_cli.runner.options import Options
 from discrim_cli.syntax.nodes import InputFile, OutputFile, Plan, walk
 from discrim_cli.syntax.paths import find_file, is_foreign, path_key

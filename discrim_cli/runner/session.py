@@ -10,9 +10,9 @@ from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.reading import DataFile, Reading
 from discrim_cli.errors import DiscrimError, JobError, Span
 from discrim_cli.report.model import Document, Message
+from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.remarks import add_remarks
-from discrim_cli.runner.table_reader import TableReader
 from discrim_cli.runner.workspace import Seeds, Workspace
 from discrim_cli.syntax.nodes import Command
 

@@ -14,8 +14,8 @@ from discrim_cli.syntax.builder import Builder
 from discrim_cli.syntax.fields import (
     LAST_COLUMN,
     MOST_RECORDS,
-    Cursor,
-    Field,
+    ColumnCursor,
+    ListField,
     Repeated,
     field_of,
     require_distinct,
@@ -47,7 +47,7 @@ class InlineLines(NamedTuple):
 class DataList(Command):
     """Also GET DATA for a text file."""
 
-    fields: tuple[Field, ...]
+    fields: tuple[ListField, ...]
     free: bool = False  # FREE runs on across lines; LIST has one case a line
     records: int = 0  # the lines of each case, if the fields have fixed places
     delimiters: str = ""
@@ -164,10 +164,10 @@ def known_encoding(text: Text) -> str | None:
     return name
 
 
-def _free_fields(declaration: _Declaration) -> list[Field]:
+def _free_fields(declaration: _Declaration) -> list[ListField]:
     match declaration.form:
         case None:
-            return [Field(name) for name in declaration.names]
+            return [ListField(name) for name in declaration.names]
         case [Repeated(1, Name() as format)]:
             return [field_of(name, format) for name in declaration.names]
     raise JobError(
@@ -177,9 +177,9 @@ def _free_fields(declaration: _Declaration) -> list[Field]:
     )
 
 
-def _fixed_fields(records: Sequence[_Record], span: Span) -> tuple[list[Field], int]:
+def _fixed_fields(records: Sequence[_Record], span: Span) -> tuple[list[ListField], int]:
     """The fields, and the number of lines that they take."""
-    cursor, fields = Cursor(), []
+    cursor, fields = ColumnCursor(), []
     for number, declarations in records:
         if number is not None and number <= cursor.record + 1:
             raise JobError(f"record {number} is out of order", span, "Number the records upward.")

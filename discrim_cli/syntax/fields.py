@@ -27,7 +27,7 @@ class Place(NamedTuple):
     implied_decimals: int = 0
 
 
-class Field(NamedTuple):
+class ListField(NamedTuple):
     name: Name
     format: str = "F8.2"
     decimals: int = 2
@@ -46,9 +46,9 @@ class Repeated(NamedTuple):
     item: Name | tuple[Repeated, ...]
 
 
-def field_of(name: Name, format: Name) -> Field:
+def field_of(name: Name, format: Name) -> ListField:
     parts = _parts(format)
-    return Field(name, parts[0], int(parts[3] or 0))
+    return ListField(name, parts[0], int(parts[3] or 0))
 
 
 def whole(value: float, span: Span, what: str, low: int, high: int) -> int:
@@ -59,7 +59,7 @@ def whole(value: float, span: Span, what: str, low: int, high: int) -> int:
     return int(value)
 
 
-def require_distinct(fields: Iterable[Field]) -> None:
+def require_distinct(fields: Iterable[ListField]) -> None:
     seen: set[str] = set()
     for name in (field.name for field in fields):
         if name.text.casefold() in seen:
@@ -67,7 +67,7 @@ def require_distinct(fields: Iterable[Field]) -> None:
         seen.add(name.text.casefold())
 
 
-class Cursor:
+class ColumnCursor:
     """Gives fields their places, as it moves along the lines of a case."""
 
     def __init__(self) -> None:
@@ -79,7 +79,7 @@ class Cursor:
 
     def in_columns(
         self, names: Sequence[Name], first: int, last: int, kind: Name, decimals: int
-    ) -> Iterator[Field]:
+    ) -> Iterator[ListField]:
         """The names share the columns equally."""
         width, spare = divmod(last - first + 1, len(names))
         if width < 1 or spare:
@@ -92,8 +92,8 @@ class Cursor:
         self._column = first - 1
         return (self._placed(name, format) for name in names)
 
-    def by_formats(self, names: Sequence[Name], formats: Sequence[Repeated]) -> list[Field]:
-        fields: list[Field] = []
+    def by_formats(self, names: Sequence[Name], formats: Sequence[Repeated]) -> list[ListField]:
+        fields: list[ListField] = []
         for steps, (count, format) in enumerate(_unrolled(formats)):
             text = format.text.upper()
             if text == "X":
@@ -112,7 +112,7 @@ class Cursor:
             raise _miscounted("fewer", names)
         return fields
 
-    def _placed(self, name: Name, format: Name) -> Field:
+    def _placed(self, name: Name, format: Name) -> ListField:
         parts = _parts(format)
         if not (width := int(parts[2] or 0)):
             cause = f"the format {format.text} has no width"

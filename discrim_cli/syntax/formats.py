@@ -18,7 +18,7 @@ _NUMERIC = (
 )
 
 
-class Format(NamedTuple):
+class VariableFormat(NamedTuple):
     kind: str
     width: int  # 0 where none is given
     decimals: int
@@ -33,11 +33,11 @@ class Format(NamedTuple):
         return f"{self.kind}{self.width or ''}" + (f".{self.decimals}" if has_point else "")
 
 
-def parse_format(text: str, span: Span) -> Format:
+def parse_format(text: str, span: Span) -> VariableFormat:
     found = _FORMAT.fullmatch(text.upper())
     if not found or found[1] not in ("A", "AMIN", *_NUMERIC):
         raise JobError(f"there is no format {text}", span, "Write one such as F8.2 or A10.")
-    format = Format(found[1], int(found[2] or 0), int(found[3] or 0), span)
+    format = VariableFormat(found[1], int(found[2] or 0), int(found[3] or 0), span)
     widest = LONGEST_TEXT if format.is_text else WIDEST_NUMBER
     if format.width > widest:
         raise JobError(f"the format {text} is too wide", span, f"The limit is {widest:,}.")

@@ -14,7 +14,7 @@ from discrim_cli.syntax.fields import (
     AUTO,
     LAST_COLUMN,
     MOST_RECORDS,
-    Field,
+    ListField,
     Place,
     field_of,
     require_distinct,
@@ -89,10 +89,10 @@ class GetDataBuilder(FileBuilder):
     def case_limit(self, parts: list[Number]) -> Settings:
         return {"most_cases": whole(*parts[0], "FIRST", 1, _MANY)} if parts else {}
 
-    def text_fields(self, fields: list[Field]) -> list[Field]:
+    def text_fields(self, fields: list[ListField]) -> list[ListField]:
         return fields
 
-    def text_record(self, parts: list[Any]) -> list[Field]:
+    def text_record(self, parts: list[Any]) -> list[ListField]:
         record = whole(*self.number(parts[:1]), "a record's number", 1, MOST_RECORDS) - 1
         return [
             each._replace(place=each.place and each.place._replace(record=record))
@@ -104,18 +104,18 @@ class GetDataBuilder(FileBuilder):
         last = whole(*self.number(parts[1:]), "the last column", first, LAST_COLUMN)
         return Place(0, first, last - first + 1)
 
-    def text_field(self, parts: list[Any]) -> Field:
+    def text_field(self, parts: list[Any]) -> ListField:
         name: Name = parts[0]
         format = parts[-1].text.upper()
         if format in (AUTO, "X"):
-            field = Field(name, AUTO, is_skipped=format == "X")
+            field = ListField(name, AUTO, is_skipped=format == "X")
         elif isinstance(parts[-2], Token):
             raise JobError(f"{name.text} has a count before its format", name.span, "Remove it.")
         else:
             field = field_of(name, parts[-1])
         return field._replace(place=parts[1]) if isinstance(parts[1], Place) else field
 
-    def _text_file(self, fields: tuple[Field, ...], settings: Settings) -> DataList:
+    def _text_file(self, fields: tuple[ListField, ...], settings: Settings) -> DataList:
         if all(field.is_skipped for field in fields):
             raise self.error("GET DATA names no variables", "Write /VARIABLES=age F3.0 name A20.")
         require_distinct(fields)

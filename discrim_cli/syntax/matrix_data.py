@@ -23,7 +23,7 @@ def row_type(word: str) -> str | None:
     return next((kind for kind in ROW_TYPES if abbreviates(word, kind)), None)
 
 
-class Content(NamedTuple):
+class RowContent(NamedTuple):
     """Row types that follow one another: once, or once for each cell."""
 
     kinds: tuple[str, ...]
@@ -40,7 +40,7 @@ class MatrixData(Command):
     format: tuple[str, ...] = ()
     cells: int | None = None
     size: float | None = None
-    contents: tuple[Content, ...] = ()
+    contents: tuple[RowContent, ...] = ()
     file: InputFile | None = None
     inline: InlineLines | None = None
 
@@ -106,13 +106,15 @@ class MatrixDataBuilder(Builder):
     def size(self, numbers: list[Number]) -> dict[str, Any]:
         return {"size": not_negative(numbers[0], "N")}
 
-    def by_cell(self, names: list[Name]) -> Content:
-        return Content(tuple(map(_known_row_type, names)), by_cell=True)
+    def by_cell(self, names: list[Name]) -> RowContent:
+        return RowContent(tuple(map(_known_row_type, names)), by_cell=True)
 
-    def contents(self, parts: list[Name | Content]) -> dict[str, Any]:
+    def contents(self, parts: list[Name | RowContent]) -> dict[str, Any]:
         return {
             "contents": tuple(
-                Content((_known_row_type(part),), by_cell=False) if isinstance(part, Name) else part
+                RowContent((_known_row_type(part),), by_cell=False)
+                if isinstance(part, Name)
+                else part
                 for part in parts
             )
         }

@@ -13,14 +13,14 @@ from discrim_cli.syntax.ranges import RangeBuilder, ValueRange
 Match = Number | Text | ValueRange | Keyword
 
 
-class Rule(NamedTuple):
+class RecodeRule(NamedTuple):
     matches: tuple[Match, ...]
     result: Number | Text | Keyword
 
 
 class Recoding(NamedTuple):
     sources: VariableList
-    rules: tuple[Rule, ...]
+    rules: tuple[RecodeRule, ...]
     targets: VariableList = ()  # INTO
 
 
@@ -50,12 +50,12 @@ class RecodeBuilder(RangeBuilder):
 
     rules = matches
 
-    def rule(self, parts: list[Any]) -> Rule:
-        return Rule(*parts)
+    def rule(self, parts: list[Any]) -> RecodeRule:
+        return RecodeRule(*parts)
 
-    def convert(self, tokens: list[Token]) -> Rule:
+    def convert(self, tokens: list[Token]) -> RecodeRule:
         keyword = self.keyword(tokens)
-        return Rule((keyword,), keyword)
+        return RecodeRule((keyword,), keyword)
 
     def recoding(self, parts: list[Any]) -> Recoding:
         return Recoding(*parts)

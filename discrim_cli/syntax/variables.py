@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.builder import Builder
 from discrim_cli.syntax.data_list import new_names
-from discrim_cli.syntax.formats import Format, parse_format
+from discrim_cli.syntax.formats import VariableFormat, parse_format
 from discrim_cli.syntax.nodes import Command, Name, VariableList
 
 
 class Formatted(NamedTuple):
     variables: VariableList
-    format: Format
-    only: Format | None = None  # ALTER TYPE: of the variables, those that have this format
+    format: VariableFormat
+    only: VariableFormat | None = None  # ALTER TYPE: of the variables, those that have this format
 
 
 class Renaming(NamedTuple):
@@ -25,7 +25,7 @@ class Renaming(NamedTuple):
 
 @dataclass(frozen=True)
 class Declare(Command):
-    variables: tuple[tuple[Name, Format], ...]
+    variables: tuple[tuple[Name, VariableFormat], ...]
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class VariablesBuilder(Builder):
         return Formatted(variables, *(parse_format(*name) for name in reversed(formats)))
 
     def without_format(self, lists: list[VariableList]) -> Formatted:
-        return Formatted(lists[0], Format("F", 8, 2, self.command_span))
+        return Formatted(lists[0], VariableFormat("F", 8, 2, self.command_span))
 
     def numeric(self, lists: list[Formatted]) -> Declare:
         return self._declare(lists, is_text=False)

@@ -5,8 +5,8 @@ import json
 
 import pytest
 
+from discrim_cli.discriminant.products.model_file.json_reader import load_model
 from discrim_cli.errors import DataError
-from discrim_cli.runner.model_file.json_reader import load_model
 from tests.locations import FROZEN
 
 

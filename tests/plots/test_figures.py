@@ -13,6 +13,8 @@ import pytest
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.transforms import Bbox
 
+from discrim_cli.discriminant import analysis
+from discrim_cli.discriminant.sections.plots import print_figures
 from discrim_cli.render.figures import drawn, figure_bytes
 from discrim_cli.render.figures.borders import region_paths
 from discrim_cli.render.figures.theme import point_style, settings
@@ -20,8 +22,6 @@ from discrim_cli.render.formats import render
 from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart, Scale
 from discrim_cli.report.summary_charts import selection_stability
-from discrim_cli.runner.discriminant import analysis
-from discrim_cli.runner.discriminant.plots import print_figures
 from tests.locations import IRIS
 
 STEMS = ["classification", "combined-groups", "loadings", "separate-groups", "territorial-map"]
@@ -29,26 +29,26 @@ AWKWARD = ["_first", "$5 to $10", r"$\frac$", "<script>&amp;", "日本語", "url
 
 
 @pytest.fixture
-def outcomes(monkeypatch):
+def fits(monkeypatch):
     """Those of the analyses run so far."""
-    outcomes, make = [], analysis.Outcome
+    fits, make = [], analysis.FittedAnalysis
 
     def recorded(*parts, **named):
-        outcomes.append(make(*parts, **named))
-        return outcomes[-1]
+        fits.append(make(*parts, **named))
+        return fits[-1]
 
-    monkeypatch.setattr(analysis, "Outcome", recorded)
-    return outcomes
+    monkeypatch.setattr(analysis, "FittedAnalysis", recorded)
+    return fits
 
 
 @pytest.fixture
-def figures(run, outcomes):
+def figures(run, fits):
     """`figures(job, data)` gives the JSON report, the document, and its charts by stem."""
 
     def call(job, data):
         report = run(job, data)
-        print_figures(outcomes[-1])
-        document = outcomes[-1].document
+        print_figures(fits[-1])
+        document = fits[-1].document
         charts = [item for item in document.items if isinstance(item, Chart)]
         assert sorted(chart.stem for chart in charts) == STEMS
         return report, document, {chart.stem: chart for chart in charts}
@@ -175,14 +175,14 @@ def test_text_plots_do_not_import_matplotlib():
     assert (process.returncode, b"Territorial Map" in process.stdout) == (0, True)
 
 
-def test_a_matrix_without_cases_gives_the_map_of_its_cases_and_the_loadings(outcomes, run):
+def test_a_matrix_without_cases_gives_the_map_of_its_cases_and_the_loadings(fits, run):
     job, data = study("abc")
     job = job.replace("=g", "=g(1,3)") + " /PLOT=MAP COMBINED"
     data["g"] = ["abc".index(name) + 1 for name in data["g"]]
     report = run(f"{job} /MATRIX=OUT(*).\n{job} /MATRIX=IN(*).", data)
     assert report.code == 0
-    print_figures(outcomes[-1])
-    charts = [item for item in outcomes[-1].document.items if isinstance(item, Chart)]
+    print_figures(fits[-1])
+    charts = [item for item in fits[-1].document.items if isinstance(item, Chart)]
     of_cases, _, of_matrix, loadings = charts
     points = np.random.default_rng(1).normal(0, 3, (200, 2))
     assert of_matrix.regions(points).tolist() == of_cases.regions(points).tolist()

@@ -4,9 +4,9 @@ import pytest
 from discrim_cli.data.reading import Demand
 from discrim_cli.runner.demand import Demands
 from discrim_cli.runner.handlers import run_command
+from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.session import Session
-from discrim_cli.runner.table_reader import TableReader
 from discrim_cli.syntax.job import parse_job
 
 

@@ -8,7 +8,7 @@ from discrim_cli.syntax.commands import COMMANDS
 
 def test_each_handler_is_annotated_to_take_the_node_that_it_is_listed_for():
     for node, name in HANDLERS.items():
-        handler = resolve_name(f"discrim_cli.runner.{name}")
+        handler = resolve_name(name)
         assert node in handler.__annotations__["command"].split(" | ")
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from discrim_cli.errors import JobError, Span
-from discrim_cli.runner.inputs import destination
+from discrim_cli.runner.loading.inputs import destination
 from discrim_cli.runner.options import Options
 from discrim_cli.syntax.file_names import FileUses
 from discrim_cli.syntax.nodes import InputFile, OutputFile

@@ -8,9 +8,9 @@ import pytest
 from discrim_cli.data.reading import DataFile
 from discrim_cli.runner.demand import demands_of
 from discrim_cli.runner.handlers import run_command
+from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.session import Session
-from discrim_cli.runner.table_reader import TableReader
 from discrim_cli.syntax.job import parse_job
 
 

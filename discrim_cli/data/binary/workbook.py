@@ -18,7 +18,8 @@ from discrim_cli.data.binary.table import BinaryTable, cells_of, numeral
 from discrim_cli.data.columns import Piece, totals_warning
 from discrim_cli.data.dates import EPOCH, Temporal
 from discrim_cli.data.dictionary import Variable
-from discrim_cli.data.headers import Field, count_named, find_header
+from discrim_cli.data.header_row import find_header
+from discrim_cli.data.headers import Field, count_named
 from discrim_cli.data.numerals import Kind, is_missing
 from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.data.text.decoding import Block

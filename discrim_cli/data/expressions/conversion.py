@@ -12,7 +12,7 @@ import numpy as np
 
 from discrim_cli.data.dataset import Column
 from discrim_cli.errors import JobError
-from discrim_cli.syntax.formats import WIDEST_NUMBER, Format
+from discrim_cli.syntax.formats import WIDEST_NUMBER, VariableFormat
 
 _NUMERAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _UNDRESSED = {
@@ -47,7 +47,7 @@ def read_number(text: str) -> float:
     return number if math.isfinite(number) else math.nan
 
 
-def reader(format: Format, *, implies_decimals: bool) -> Callable[[Column], Column]:
+def reader(format: VariableFormat, *, implies_decimals: bool) -> Callable[[Column], Column]:
     """Reads as many characters as the format is wide; missing unless they are a number."""
     _require(format, tuple(_UNDRESSED))
 
@@ -61,7 +61,7 @@ def reader(format: Format, *, implies_decimals: bool) -> Callable[[Column], Colu
     return lambda texts: each(read, texts).astype(np.float64)
 
 
-def writer(format: Format) -> Callable[[Column], Column]:
+def writer(format: VariableFormat) -> Callable[[Column], Column]:
     _require(format, ("F", "N"))
     width = format.width
 
@@ -87,7 +87,7 @@ def _fixed(number: float, decimals: int) -> str:
     return f"-{digits}" if number < 0 and rounded else digits
 
 
-def _require(format: Format, kinds: tuple[str, ...]) -> None:
+def _require(format: VariableFormat, kinds: tuple[str, ...]) -> None:
     if format.kind not in kinds or not format.width:
         remedy = f"Use {', '.join(kinds[:-1])} or {kinds[-1]} with a width, as in F8.2."
         raise JobError("conversion by this format is not supported", format.span, remedy)

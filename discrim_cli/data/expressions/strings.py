@@ -19,7 +19,7 @@ from discrim_cli.data.expressions.terms import (
 )
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.expression import Call
-from discrim_cli.syntax.formats import LONGEST_TEXT, Format, parse_format
+from discrim_cli.syntax.formats import LONGEST_TEXT, VariableFormat, parse_format
 from discrim_cli.syntax.nodes import Text
 
 _NUMBERS = ("start", "length", "count")  # the arguments that are not text
@@ -103,7 +103,7 @@ def _replace(text: str, old: str, new: str, count: float = LONGEST_TEXT) -> str:
     return text.replace(old, new, int(min(count, LONGEST_TEXT)))[:LONGEST_TEXT]
 
 
-def _format_of(call: Call) -> Format:
+def _format_of(call: Call) -> VariableFormat:
     last = call.arguments[-1]
     if not isinstance(last, Text):
         raise JobError(f"{call.function} needs a format", call.span, "Write one such as F8.2.")

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from discrim_cli.data.headers import find_header
+from discrim_cli.data.header_row import find_header
 from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.data.text.decoding import Block
 from discrim_cli.data.text.rows import SPACES, Row, split_rows, unpadded, whole_rows
@@ -21,7 +21,7 @@ _SAMPLE_BYTES = 1 << 16
 _FEWEST_LINES = 10
 
 
-class Layout(NamedTuple):
+class TextLayout(NamedTuple):
     name: str
     delimiter: str
     headers: list[str]
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
 
 def find_layout(
     blocks: Iterator[Block], name: str, options: ReadOptions
-) -> tuple[Layout, Iterator[Block]]:
+) -> tuple[TextLayout, Iterator[Block]]:
     """Judge the layout by the first lines. Also gives the rows below the header, in blocks."""
     delimiter = options.delimiter
     if delimiter and options.names and options.skip is not None:
@@ -67,7 +67,7 @@ def find_layout(
     if top:
         notes.append(f"The table in {name} starts on line {first.line}; what is above was skipped.")
     remarks = tuple(Remark(False, note) for note in notes)
-    layout = Layout(name, chosen, (headers + [""] * width)[:width], first.line, width, remarks)
+    layout = TextLayout(name, chosen, (headers + [""] * width)[:width], first.line, width, remarks)
 
     start = first.next_line if has_names else first.line
     return layout, _body(chain([_from_line(head, start)], blocks), layout)
@@ -79,7 +79,7 @@ def describe(delimiter: str) -> str:
 
 def _declared_layout(
     blocks: Iterator[Block], name: str, delimiter: str, count: int, skip: int
-) -> tuple[Layout, Iterator[Block]]:
+) -> tuple[TextLayout, Iterator[Block]]:
     """The job says where the cases begin. Fields beyond the `count` that it names are left."""
     blocks = (_from_line(block, skip + 1) for block in blocks)
     head = _head(blocks)
@@ -90,7 +90,7 @@ def _declared_layout(
             Span(name, first.line),
             f"If they are not separated by {describe(delimiter)}, name what does with --delimiter.",
         )
-    layout = Layout(name, delimiter, [""] * width, first.line, width, ())
+    layout = TextLayout(name, delimiter, [""] * width, first.line, width, ())
     return layout, _body(chain([head], blocks), layout)
 
 
@@ -100,7 +100,7 @@ def _from_line(block: Block, line: int) -> Block:
     return Block(block.data.split(b"\n", line - block.line)[-1], line)
 
 
-def _body(blocks: Iterator[Block], layout: Layout) -> Iterator[Block]:
+def _body(blocks: Iterator[Block], layout: TextLayout) -> Iterator[Block]:
     rows = whole_rows(blocks, layout.delimiter, layout.name)
     return (unpadded(block, layout.delimiter) for block in rows)
 

@@ -16,7 +16,7 @@ from discrim_cli.data.columns import Piece
 from discrim_cli.data.headers import Field
 from discrim_cli.data.numerals import MISSING_SPELLINGS, Notation
 from discrim_cli.data.text.decoding import Block, count_byte
-from discrim_cli.data.text.layout import Layout, describe
+from discrim_cli.data.text.layout import TextLayout, describe
 from discrim_cli.data.text.rows import check_quotes, split_rows, without_empty_rows
 from discrim_cli.errors import DataError, Span
 
@@ -27,7 +27,7 @@ class Parsed(NamedTuple):
     pieces: list[Piece]
     size: int
     block: Block
-    layout: Layout
+    layout: TextLayout
 
     def locate(self, row: int, field: Field) -> Span:
         found = next(islice(split_rows(self.block, self.layout.delimiter), row, None))
@@ -37,7 +37,7 @@ class Parsed(NamedTuple):
 class BlockParser:
     """Parses one file's blocks, on any thread. Either way gives the same values."""
 
-    def __init__(self, layout: Layout, fields: Sequence[Field]) -> None:
+    def __init__(self, layout: TextLayout, fields: Sequence[Field]) -> None:
         self._layout = layout
         self._fields = fields or [Field(0, "")]  # the cases must still be counted
         self._awkward: set[int] = set()  # columns that the direct way has failed on
@@ -88,7 +88,7 @@ class BlockParser:
 
 
 def _read_csv(
-    data: bytes, layout: Layout, types: Mapping[int, pa.DataType], notation: Notation
+    data: bytes, layout: TextLayout, types: Mapping[int, pa.DataType], notation: Notation
 ) -> pa.Table:
     # Arrow's threads may release their input while Python exits, so it must be Arrow's memory.
     # The line feed keeps Arrow from taking the first bytes for a byte-order mark.
@@ -121,7 +121,7 @@ def _may_have_empty_rows(parsed: Parsed) -> bool:
     return bool(empty.any())
 
 
-def _uneven_row(block: Block, layout: Layout) -> DataError:
+def _uneven_row(block: Block, layout: TextLayout) -> DataError:
     check_quotes(block, layout.delimiter, layout.name)
     for row in split_rows(block, layout.delimiter):
         if (count := len(row.cells)) != layout.width:

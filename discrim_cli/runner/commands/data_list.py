@@ -18,7 +18,7 @@ from discrim_cli.errors import DataError, Span
 from discrim_cli.runner.commands.get import data_file
 from discrim_cli.runner.session import NoData, Session
 from discrim_cli.syntax.data_list import DataList
-from discrim_cli.syntax.fields import AUTO, Field
+from discrim_cli.syntax.fields import AUTO, ListField
 
 
 def run_data_list(session: Session, command: DataList) -> None:
@@ -37,7 +37,7 @@ def run_data_list(session: Session, command: DataList) -> None:
     session.activate(Reading(dataset, remarks))
 
 
-def _variable(session: Session, field: Field) -> Variable:
+def _variable(session: Session, field: ListField) -> Variable:
     name = field.name.text
     variable = Variable(name, name, field.is_text, format=field.format, decimals=field.decimals)
     if field.format == AUTO and name.casefold() in map(str.casefold, session.tables.demand.numbers):

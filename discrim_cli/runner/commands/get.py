@@ -9,7 +9,7 @@ from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.reading import DataFile, Reading
 from discrim_cli.errors import JobError, Span
-from discrim_cli.runner.inputs import destination, locate
+from discrim_cli.runner.loading.inputs import destination, locate
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.get import Drop, Get, Keep, NewFile, Rename, Reshaping
 from discrim_cli.syntax.nodes import InputFile, Name, OutputFile

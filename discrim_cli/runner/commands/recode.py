@@ -17,7 +17,7 @@ from discrim_cli.runner.session import Session
 from discrim_cli.syntax.data_list import new_names
 from discrim_cli.syntax.nodes import Keyword, Name, NameRange, Number, Text, VariableList
 from discrim_cli.syntax.ranges import ValueRange
-from discrim_cli.syntax.recode import Count, Match, Recode, Rule
+from discrim_cli.syntax.recode import Count, Match, Recode, RecodeRule
 
 
 def run_recode(session: Session, command: Recode) -> None:
@@ -96,7 +96,9 @@ def _converted(texts: Column) -> Column:
     return each(read_number, texts).astype(np.float64)
 
 
-def _recoded(source: Variable, rules: Sequence[Rule], variable: Variable, cases: Cases) -> Column:
+def _recoded(
+    source: Variable, rules: Sequence[RecodeRule], variable: Variable, cases: Cases
+) -> Column:
     column, recoded = cases.batch.columns[source.key], cases.batch.columns[variable.key].copy()
     for matches, result in reversed(rules):  # the first rule that matches has the last word
         found = _matching(source, matches, cases)

@@ -13,7 +13,7 @@ from discrim_cli.data.writing import WriteOptions, write_as
 from discrim_cli.errors import JobError
 from discrim_cli.runner.commands.get import reshaped
 from discrim_cli.runner.final_cases import without_scratch
-from discrim_cli.runner.inputs import destination
+from discrim_cli.runner.loading.inputs import destination
 from discrim_cli.runner.remarks import add_remarks
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.save import Save

@@ -14,7 +14,7 @@ from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import create, lasting, permanent_data, require_as_many
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax.formats import Format, parse_format
+from discrim_cli.syntax.formats import VariableFormat, parse_format
 from discrim_cli.syntax.nodes import Name
 from discrim_cli.syntax.variables import (
     AlterType,
@@ -109,16 +109,16 @@ def run_alter_type(session: Session, command: AlterType) -> None:
                 _alter(session, variable, format)
 
 
-def _has_format(variable: Variable, format: Format) -> bool:
+def _has_format(variable: Variable, format: VariableFormat) -> bool:
     own = _format_of(variable, format.span)
     return own.kind == format.kind and format.width in (0, own.width)
 
 
-def _format_of(variable: Variable, span: Span) -> Format:
+def _format_of(variable: Variable, span: Span) -> VariableFormat:
     return parse_format(variable.format or ("A" if variable.is_text else "F"), span)
 
 
-def _alter(session: Session, variable: Variable, format: Format) -> None:
+def _alter(session: Session, variable: Variable, format: VariableFormat) -> None:
     workspace = session.workspace(format.span)
     dictionary, key = workspace.dataset.dictionary, variable.key
     altered = _formatted(variable, format)
@@ -155,6 +155,6 @@ def _alter(session: Session, variable: Variable, format: Format) -> None:
     workspace.dataset = replace(dataset, dictionary=dictionary.updated(altered))
 
 
-def _formatted(variable: Variable, format: Format) -> Variable:
+def _formatted(variable: Variable, format: VariableFormat) -> Variable:
     written = str(format) if format.width else ""
     return replace(variable, is_text=format.is_text, format=written, decimals=format.decimals)

@@ -9,7 +9,7 @@ from lark import Token
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.builder import Builder
 from discrim_cli.syntax.discriminant.methods import checked_call, distinct
-from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, Call, Level, Numbers, Saved
+from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, KeywordCall, Level, Numbers, Saved
 from discrim_cli.syntax.discriminant.values import Check, between, not_negative, whole
 from discrim_cli.syntax.nodes import (
     Keyword,
@@ -118,19 +118,19 @@ class AnalysisBuilder(Builder):
     def direction(self, parts: list[Keyword | Number]) -> Setting:
         part = parts[0]
         if isinstance(part, Number):
-            call = Call("BEST", (whole(part, "the size of a subset"),), part.span)
+            call = KeywordCall("BEST", (whole(part, "the size of a subset"),), part.span)
         else:
-            call = Call(part.word, (), part.span)
+            call = KeywordCall(part.word, (), part.span)
         return Setting("direction", call, call.span)
 
-    def named_rule(self, parts: list[Any]) -> Call:
+    def named_rule(self, parts: list[Any]) -> KeywordCall:
         return checked_call(parts[0], parts[1:])
 
-    def predictive(self, tokens: list[Token]) -> Call:
+    def predictive(self, tokens: list[Token]) -> KeywordCall:
         covariance = "SEPARATE" if "SEPARATE" in tokens else "POOLED"
-        return Call(f"PREDICTIVE({covariance})", (), self.span(tokens[0]))
+        return KeywordCall(f"PREDICTIVE({covariance})", (), self.span(tokens[0]))
 
-    def rule(self, calls: list[Call]) -> Setting:
+    def rule(self, calls: list[KeywordCall]) -> Setting:
         return Setting("rule", distinct(calls, by_word=False), calls[0].span)
 
     def costs(self, repeats: list[tuple[int, Number]]) -> Setting:

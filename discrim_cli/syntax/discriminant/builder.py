@@ -18,9 +18,9 @@ from discrim_cli.syntax.discriminant.plan import (
     SPSS_STATISTICS,
     ActiveData,
     Analysis,
-    Call,
     Discriminant,
     Factor,
+    KeywordCall,
     Keywords,
     Select,
 )
@@ -141,12 +141,12 @@ class DiscriminantBuilder(AnalysisBuilder):
         node = ActiveData(self.span(file)) if file == "*" else named(*file)
         return Setting(f"matrix_{direction.lower()}", node, node.span)
 
-    def resampling(self, parts: list[Any]) -> Call:
+    def resampling(self, parts: list[Any]) -> KeywordCall:
         return checked_call(parts[0], parts[1:])
 
-    def validate(self, calls: list[Call]) -> Setting:
+    def validate(self, calls: list[KeywordCall]) -> Setting:
         if all(call.word == "SEED" for call in calls):
-            calls = [Call("LOO", (), self.command_span), *calls]
+            calls = [KeywordCall("LOO", (), self.command_span), *calls]
         return Setting("validate", distinct(calls, by_word=True), calls[0].span)
 
     def writeup(self, tokens: list[Token]) -> Setting:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from discrim_cli.errors import JobError
-from discrim_cli.syntax.discriminant.plan import Call
+from discrim_cli.syntax.discriminant.plan import KeywordCall
 from discrim_cli.syntax.discriminant.values import Check, between, inside, whole
 from discrim_cli.syntax.nodes import Keyword, Number
 
@@ -29,7 +29,7 @@ ARGUMENTS: dict[str, Sequence[tuple[str, Check, float | None]]] = {
 }
 
 
-def checked_call(method: Keyword, numbers: Sequence[Number]) -> Call:
+def checked_call(method: Keyword, numbers: Sequence[Number]) -> KeywordCall:
     expected = ARGUMENTS.get(method.word, ())
     defaults = [default for _, _, default in expected[len(numbers) :]]
     if len(numbers) > len(expected) or (None in defaults and (numbers or method.word == "SEED")):
@@ -38,10 +38,10 @@ def checked_call(method: Keyword, numbers: Sequence[Number]) -> Call:
             f"{method.word} has the wrong count of numbers", method.span, f"It takes {takes}."
         )
     values = [check(number, name) for number, (name, check, _) in zip(numbers, expected)]
-    return Call(method.word, (*values, *filter(None, defaults)), method.span)
+    return KeywordCall(method.word, (*values, *filter(None, defaults)), method.span)
 
 
-def distinct(calls: Sequence[Call], by_word: bool) -> tuple[Call, ...]:
+def distinct(calls: Sequence[KeywordCall], by_word: bool) -> tuple[KeywordCall, ...]:
     keys = [call.word if by_word else call[:2] for call in calls]
     for place, call in enumerate(calls):
         if keys[place] in keys[:place]:

@@ -71,7 +71,7 @@ class Numbers(NamedTuple):
     span: Span
 
 
-class Call(NamedTuple):
+class KeywordCall(NamedTuple):
     """A method with its arguments, checked, and with their defaults filled in."""
 
     word: str
@@ -107,11 +107,11 @@ class Analysis:
     save: tuple[Saved, ...] = ()
     outfile: OutputFile | None = None
     contrasts: tuple[Numbers | Keyword, ...] = ()  # the keyword is EACH
-    direction: Call | None = None
+    direction: KeywordCall | None = None
     stop: Number | None = None
     r2in: Number | None = None
     r2out: Number | None = None
-    rule: tuple[Call, ...] = ()  # PREDICTIVE is PREDICTIVE(POOLED) or PREDICTIVE(SEPARATE)
+    rule: tuple[KeywordCall, ...] = ()  # PREDICTIVE is PREDICTIVE(POOLED) or PREDICTIVE(SEPARATE)
     costs: Numbers | None = None
     threshold: Number | None = None
 
@@ -131,7 +131,7 @@ class Discriminant(Command):
     rotate: Keywords = NO_KEYWORDS
     matrix_in: InputFile | ActiveData | None = None
     matrix_out: OutputFile | ActiveData | None = None
-    validate: tuple[Call, ...] = ()
+    validate: tuple[KeywordCall, ...] = ()
     writeup: Keyword | None = None
     old_numbers: tuple[str, ...] = ()  # how each number of STATISTICS and OPTIONS was read
 

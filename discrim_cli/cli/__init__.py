@@ -1,0 +1,5 @@
+"""The command line."""
+
+from discrim_cli.cli.command import main
+
+__all__ = ["main"]

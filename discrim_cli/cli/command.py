@@ -1,0 +1,86 @@
+"""The `discrim` command: from arguments to a report and an exit code."""
+
+from __future__ import annotations
+
+import signal
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import NoReturn
+
+from discrim_cli.cli.flags import parse_flags
+from discrim_cli.cli.streams import (
+    print_messages,
+    replace_closed_streams,
+)
+from discrim_cli.errors import DiscrimError, JobError
+from discrim_cli.report.model import Document, Message, Table
+
+_BY_SIGNAL = 128  # the shell's convention: this plus the signal's number
+
+
+class _Terminated(KeyboardInterrupt):
+    """Leaving by an exception lets unfinished files be removed."""
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    raise _Terminated
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    earlier = signal.signal(signal.SIGTERM, _terminate)
+    replace_closed_streams()
+    color = "auto"
+    try:
+        flags = parse_flags(argv)
+        color = flags.color
+        return _run(flags) if flags.apply is None else _apply(flags)
+    except DiscrimError as error:
+        print_messages([Message.of(error)], color)
+        return error.exit_code
+    except MemoryError:
+        remedy = "Try fewer variables or groups."
+        print_messages([Message("error", "there is not enough memory", remedy=remedy)], color)
+        return 1
+    except _Terminated:
+        print_messages([Message("error", "interrupted by SIGTERM")], color)
+        return _BY_SIGNAL + signal.SIGTERM
+    except KeyboardInterrupt:
+        print_messages([Message("error", "interrupted")], color)
+        return _BY_SIGNAL + signal.SIGINT
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+def _apply(flags: Namespace) -> int:
+    from discrim_cli.cli.apply import apply_model
+
+    apply_model(flags)
+    return 0
+
+
+def _run(flags: Namespace) -> int:
+    # Imported here, so that --help is quick and an early Ctrl-C is caught.
+    from discrim_cli.cli.delivery import show, write_files
+    from discrim_cli.cli.invocation import check_outputs, options_of, plan_of
+    from discrim_cli.runner.job import check_job, run_job
+    from discrim_cli.syntax.nodes import Caution, Plan
+
+    plan = Plan(())
+    try:
+        plan, options = plan_of(flags), options_of(flags)
+        check_outputs(flags, plan, options)
+        document, errors, cases = (check_job if flags.check else run_job)(plan, options)
+    except JobError as error:
+        # Nothing ran, so earlier reports stay as they are.
+        document = Document()
+        for command in plan.commands:
+            if isinstance(command, Caution):  # it may be the cause of the error
+                document.warn(command.text, command.span, command.remedy)
+        document.add(Message.of(error))
+        show(document, flags)
+        return error.exit_code
+    # A run that got nowhere must not replace an earlier report with its error.
+    got_nowhere = errors and not any(isinstance(item, Table) for item in document.items)
+    is_written = flags.check or got_nowhere or write_files(document, cases, flags)
+    show(document, flags)
+    return 0 if is_written and not errors else 1

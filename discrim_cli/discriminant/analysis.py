@@ -1,0 +1,103 @@
+"""One ANALYSIS: learn its model, and print each section in turn.
+
+A section that few jobs ask for is imported when one does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.products.outfile import write_model
+from discrim_cli.discriminant.recipe.assembly import recipe_of
+from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.discriminant.sections.box import print_box
+from discrim_cli.discriminant.sections.classification import print_classification
+from discrim_cli.discriminant.sections.contrasts import directed, print_contrasts
+from discrim_cli.discriminant.sections.functions import print_functions
+from discrim_cli.discriminant.sections.plots import print_figures
+from discrim_cli.discriminant.sections.steps import print_steps
+from discrim_cli.engine.failure import Unsupported
+from discrim_cli.engine.history import History
+from discrim_cli.engine.model import learn
+from discrim_cli.engine.selection import Search
+from discrim_cli.errors import AnalysisError
+from discrim_cli.runner.session import Session
+from discrim_cli.syntax.discriminant.plan import FURTHER_STATISTICS, Analysis
+
+
+def run_analysis(
+    session: Session, grouped: GroupedSample, analysis: Analysis, search: Search
+) -> FittedAnalysis:
+    command = grouped.roles.command
+    search = directed(search, grouped, analysis)
+    history = History(search)
+    with _explained(grouped, analysis):
+        recipe = recipe_of(grouped, analysis, search, session.document)
+        observe = None if command.history.has("NONE") else history.record
+        sample = grouped.sample if recipe.make_rule.needs_cases else None
+        fitted = FittedAnalysis(
+            session, grouped, analysis, learn(grouped.moments, recipe, observe, sample), history
+        )
+        _require_degrees_of_freedom(fitted)
+        if fitted.model.selection.entered:
+            _print_model(fitted)
+        else:
+            print_steps(fitted)
+        write_model(fitted)
+        _print_conclusions(fitted)
+    return fitted
+
+
+def _require_degrees_of_freedom(fitted: FittedAnalysis) -> None:
+    """Only weights below 1 can leave fewer than the tolerance test does."""
+    moments, count = fitted.model.moments, len(fitted.model.selection.entered)
+    if count >= moments.error_df + 1:
+        raise AnalysisError(
+            f"the weights sum to {moments.total_weight:g} cases, too few for {count} variables in"
+            f" {moments.group_count} groups",
+            fitted.analysis.span,
+            "Weights count cases: rescale them to sum to the size of the sample.",
+        )
+
+
+def _print_model(fitted: FittedAnalysis) -> None:
+    asks_further = fitted.command.statistics.has(*FURTHER_STATISTICS)
+    print_box(fitted)
+    print_steps(fitted)
+    print_functions(fitted)
+    if asks_further:
+        from discrim_cli.discriminant.sections.screening import print_screening
+        from discrim_cli.discriminant.sections.separation import print_separation
+
+        print_separation(fitted)
+        print_screening(fitted)
+    print_contrasts(fitted)
+    print_classification(fitted)
+    if asks_further:
+        from discrim_cli.discriminant.sections.adequacy import print_adequacy
+
+        print_adequacy(fitted)
+
+
+def _print_conclusions(fitted: FittedAnalysis) -> None:
+    validation = None
+    if fitted.session.options.draws_figures:
+        print_figures(fitted)
+    if fitted.command.validate:
+        from discrim_cli.discriminant.sections.validation import print_validation
+
+        validation = print_validation(fitted)
+    if fitted.command.writeup:
+        from discrim_cli.discriminant.sections.writeup import print_writeup
+
+        print_writeup(fitted, validation)
+
+
+@contextmanager
+def _explained(grouped: GroupedSample, analysis: Analysis) -> Iterator[None]:
+    try:
+        yield
+    except Unsupported as failure:
+        raise grouped.explained(failure, analysis.span) from None

@@ -1,0 +1,94 @@
+"""What is known about one analysis. Each section of its report reads from this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from discrim_cli.discriminant.classifying import Classification, Classified
+from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.engine.box import BoxTest, box_test
+from discrim_cli.engine.cloud import Cloud, Scored
+from discrim_cli.engine.criteria import Method
+from discrim_cli.engine.history import History
+from discrim_cli.engine.model import Model
+from discrim_cli.engine.selection import Limit
+from discrim_cli.report.functions import SIG_AFTER_SELECTION
+from discrim_cli.report.model import Document
+from discrim_cli.report.names import Names
+from discrim_cli.runner.session import Session
+from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant
+
+
+@dataclass(frozen=True)
+class FittedAnalysis:
+    session: Session
+    grouped: GroupedSample
+    analysis: Analysis
+    model: Model
+    history: History
+
+    @property
+    def command(self) -> Discriminant:
+        return self.grouped.roles.command
+
+    @property
+    def document(self) -> Document:
+        return self.session.document
+
+    @property
+    def names(self) -> Names:
+        return self.grouped.names
+
+    @property
+    def is_stepwise(self) -> bool:
+        return self.model.recipe.search.method is not Method.DIRECT
+
+    @property
+    def data_chose_variables(self) -> bool:
+        """Whether a search was free to leave out a candidate, which flatters what follows."""
+        search = self.model.recipe.search
+        could_refuse = search.to_enter != Limit(0) and any(level % 2 for _, level in search.entries)
+        did_refuse = len(self.model.selection.entered) < len(search.candidates)
+        return self.is_stepwise and (could_refuse or did_refuse)
+
+    @property
+    def sig_cautions(self) -> list[str]:
+        """The footnotes for a table that tests the selected variables."""
+        return [SIG_AFTER_SELECTION] if self.data_chose_variables else []
+
+    @property
+    def cross_validates(self) -> bool:
+        classify = self.command.classify
+        return self.command.statistics.has("CROSSVALID") and not classify.has(
+            "SEPARATE", "UNSELECTED", "UNCLASSIFIED"
+        )
+
+    @cached_property
+    def box(self) -> BoxTest:
+        return box_test(self.model.selected_moments)
+
+    @cached_property
+    def classification(self) -> Classification:
+        """The first use makes a pass over the cases."""
+        return Classification(self.grouped, self.model, self.cross_validates)
+
+    @cached_property
+    def cross_validated(self) -> Classification:
+        """The same with leave-one-out, whether or not CROSSVALID asks for it."""
+        if self.cross_validates:
+            return self.classification
+        return Classification(self.grouped, self.model, True)
+
+    @cached_property
+    def cloud(self) -> Cloud:
+        """What every plot of the scores draws from. The first use makes a pass."""
+        return Cloud(self.model.functions.centroids[:, :2], self.scored())
+
+    def scored(self) -> Iterator[Scored]:
+        """A pass over the cases that are classified."""
+        for cases in self.grouped.cases():
+            batch = Classified(self.grouped, self.model, cases)
+            wanted, scores = batch.wanted, self.model.scores(batch.x)[:, :2]
+            yield Scored(cases.numbers[wanted], batch.groups[wanted], scores, cases.weights[wanted])

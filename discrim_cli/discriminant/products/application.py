@@ -1,0 +1,188 @@
+"""--apply: new cases, with the group, scores and probabilities that a stored model gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from discrim_cli.data.dataset import Batch, Dataset
+from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.files import read_table
+from discrim_cli.data.reading import DataFile, Demand, ReadOptions
+from discrim_cli.discriminant.products.model_file.contents import StoredModel
+from discrim_cli.discriminant.products.model_file.json_reader import load_model
+from discrim_cli.discriminant.products.prediction_columns import PredictionColumns, group_code
+from discrim_cli.discriminant.sample.cases import rows
+from discrim_cli.discriminant.sample.grouping import Grouping
+from discrim_cli.engine.arrays import Indices, Matrix, Vector
+from discrim_cli.engine.confusion import Confusion
+from discrim_cli.errors import DataError, Span, did_you_mean
+from discrim_cli.report.classification import ResultsBlock, classification_results
+from discrim_cli.report.model import Document
+from discrim_cli.report.names import Names, counted, listed
+from discrim_cli.runner.remarks import add_remarks
+from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, Saved
+
+FAR = 10  # total standard deviations
+
+
+@dataclass
+class _Tally:
+    confusion: Confusion
+    far: Vector  # for each predictor, how many cases lie far outside the training cases
+    incomplete: int = 0
+
+
+class Application:
+    """A pass over `cases` scores them a batch at a time. `summarize` tells how the last went."""
+
+    def __init__(self, model_name: str, file: DataFile, options: ReadOptions) -> None:
+        self.document = Document()
+        model = self._model = load_model(model_name)
+        demand, span = _demand(model), Span(file.name)
+        # A missing column is reported before a long file is read.
+        _predictors(model, read_table(file, options, demand, preview=True).dataset.dictionary, span)
+        data, remarks = read_table(file, options, demand)
+        add_remarks(self.document, remarks)
+        self._predictors = _predictors(model, data.dictionary, span)
+        self._truth = _Truth.find(model, data.dictionary, span)
+        self._saved = PredictionColumns.named(
+            [Saved(kind) for kind in SAVED_KINDS],
+            [data.dictionary],
+            _labelled_factors(model),
+            model.groups,
+            model.functions.count,
+            "the Model",
+        )
+        dictionary = data.dictionary.updated(*self._saved.variables)
+        self.cases = Dataset(dictionary, partial(self._scored, data))
+        self._finished: _Tally | None = None
+
+    def _scored(self, data: Dataset) -> Iterator[Batch]:
+        tally = _Tally(Confusion.empty(len(self._model.groups)), np.zeros(len(self._predictors)))
+        for batch in data.batches():
+            yield self._score(batch, tally)
+        self._finished = tally
+
+    def _score(self, batch: Batch, tally: _Tally) -> Batch:
+        model, x = self._model, self._values(batch)
+        complete = ~np.isnan(x.T.max(axis=0))
+        tally.incomplete += int((~complete).sum())
+        usable = complete | model.substitutes_means
+        if model.substitutes_means:
+            x = np.where(np.isnan(x), model.training.moments.grand_mean, x)
+        x, places = rows(x, usable), np.flatnonzero(usable)
+        moments = model.training.moments
+        reach = FAR * moments.total_deviations
+        tally.far += ((x < moments.grand_mean - reach) | (x > moments.grand_mean + reach)).sum(
+            axis=0
+        )
+        columns = self._saved.blank(batch.size)
+        # A value so wild that its distances overflow leaves its case unclassified.
+        with np.errstate(over="ignore", invalid="ignore"):
+            decision, scores = model.classify(x), model.scores(x)
+            self._saved.fill_decision(columns, places, model.groups, decision)
+        self._saved.fill_scores(columns, places, np.where(np.isinf(scores), np.nan, scores))
+        ungrouped = np.full(batch.size, len(model.groups))
+        actual = (self._truth.groups(batch) if self._truth else ungrouped)[places]
+        tally.confusion = tally.confusion.counting(actual, decision.predicted, np.ones(len(x)))
+        return batch.with_columns(columns)
+
+    def _values(self, batch: Batch) -> Matrix:
+        """NaN for the model's missing-value codes, and for those that the file declares."""
+        by_variable = []
+        for stored, found in zip(self._model.predictors, self._predictors):
+            column = stored.valid_numbers(batch.columns[found.key])
+            by_variable.append(
+                column if self._model.includes_user_missing else found.valid_numbers(column)
+            )
+        return np.array(by_variable).T
+
+    def summarize(self) -> None:
+        """Say nothing of a pass that was cut short."""
+        if self._finished is None:
+            return
+        model, confusion = self._model, self._finished.confusion
+        if incomplete := self._finished.incomplete:
+            fate = "given the model's means" if model.substitutes_means else "left unscored"
+            self.document.note(f"For a missing value, {fate}: {counted(incomplete, 'case')}.")
+        mostly_far = self._finished.far > confusion.counts.sum() / 2
+        if names := [each.name for each, is_far in zip(self._predictors, mostly_far) if is_far]:
+            self.document.warn(
+                f"most values of {listed(names)} lie over {FAR} standard deviations from the"
+                " model's mean",
+                remedy="Check the units, and repeat any transformation that the job made.",
+            )
+        if undecided := confusion.counts[:, -1].sum():
+            self.document.note(f"Left unclassified: {counted(undecided, 'case')}.")
+        grouping = " by ".join(factor.title for factor in model.factors)
+        if confusion.grouped:
+            labels = Names(grouping, tuple(model.labels), (), ())
+            block = ResultsBlock((), confusion, "the grouped cases")
+            self.document.add(classification_results([block], labels, costs=model.policy.costs))
+        elif self._truth and confusion.counts.any():
+            self.document.note(f"There is no hit rate: {grouping} has none of the model's groups.")
+
+
+def _demand(model: StoredModel) -> Demand:
+    numbers = frozenset(variable.name for variable in model.predictors)
+    factors = frozenset(variable.name for variable in model.factors)
+    texts = frozenset(variable.name for variable in model.factors if variable.is_text)
+    return Demand(
+        names=numbers | factors, numbers=numbers, categories=factors, texts=texts, everything=True
+    )
+
+
+def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[Variable]:
+    found = {each.name: dictionary.find(each.name) for each in model.predictors}
+    if absent := [name for name, variable in found.items() if variable is None]:
+        others = (each.name for each in dictionary.variables if each.name not in found)
+        shown = absent[:10] + ([f"{len(absent) - 10:,} more"] if absent[10:] else [])
+        raise DataError(
+            f"the model needs {listed(shown)}, which the data does not have",
+            span,
+            (did_you_mean(absent[0], others) if len(absent) == 1 else "")
+            or "A model holds no transformations: a variable that the job computed must be there.",
+        )
+    variables = [variable for variable in found.values() if variable]
+    if text := next((variable for variable in variables if variable.is_text), None):
+        raise DataError(f"{text.name} holds text, and the model needs numbers", span, "Recode it.")
+    return variables
+
+
+def _labelled_factors(model: StoredModel) -> Sequence[Variable]:
+    """A single factor's values take the groups' labels."""
+    if len(model.factors) > 1:
+        return model.factors
+    pairs = zip(model.groups, model.labels)
+    labels = {group[0]: label for group, label in pairs if label != group_code(group)}
+    return [replace(model.factors[0], value_labels=labels)]
+
+
+class _Truth:
+    """The groups that the new cases are known to be in."""
+
+    def __init__(self, model: StoredModel, factors: Sequence[Variable], span: Span) -> None:
+        self._factors, self._grouping = factors, Grouping(len(factors), span)
+        # Numeric codes are text in a column that also has words, such as "unknown".
+        codes = [
+            np.array([group_code((value,)) for value in values], dtype=object)
+            if factor.is_text
+            else np.array(values, dtype=float)
+            for factor, values in zip(factors, zip(*model.groups))
+        ]
+        self._places = np.append(np.argsort(self._grouping.add(codes)), len(model.groups))
+
+    @classmethod
+    def find(cls, model: StoredModel, dictionary: Dictionary, span: Span) -> _Truth | None:
+        found = [dictionary.find(factor.name) for factor in model.factors]
+        usable = [
+            each for each, own in zip(found, model.factors) if each and each.is_text >= own.is_text
+        ]
+        return cls(model, usable, span) if len(usable) == len(found) else None
+
+    def groups(self, batch: Batch) -> Indices:
+        return self._places[self._grouping.find([batch.columns[f.key] for f in self._factors])]

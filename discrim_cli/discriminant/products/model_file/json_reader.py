@@ -1,0 +1,220 @@
+"""Loads a model file, and trusts nothing in it."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from discrim_cli.data.dictionary import UserMissing, Value, Variable
+from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
+from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField
+from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
+from discrim_cli.engine.arrays import Matrix
+from discrim_cli.engine.canonical import Functions, Roots
+from discrim_cli.engine.decision import Policy
+from discrim_cli.engine.failure import Unsupported
+from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.rules.catalogue import PARAMETERS, rule_makers
+from discrim_cli.engine.rules.interface import RuleMaker, Sample, Training
+from discrim_cli.engine.whitening import whitening
+from discrim_cli.errors import DataError, Span
+
+_WRITE_ONE = "A job writes one with /OUTFILE=MODEL('name.json')."
+_WRITE_AGAIN = "Copy it again, or run the job that wrote it."
+_SLACK = 1e-6  # what rounding may leave of an identity
+
+
+def load_model(name: str) -> StoredModel:
+    root = _parsed(name)
+    try:
+        version = root.get("version")
+        if version.number(1) > VERSION:
+            cause = f"the model's format is version {version.value:g}, and this discrim reads"
+            raise DataError(f"{cause} version {VERSION}", Span(name), "Upgrade discrim.")
+        with np.errstate(over="raise", invalid="raise"):
+            model = _model(root)
+            model.classify(model.training.moments.means)
+        return model
+    except Damaged as damage:
+        fault = str(damage)
+    except Unsupported as failure:
+        fault = failure.cause.replace("{group}", str((failure.group or 0) + 1))
+    except (ArithmeticError, np.linalg.LinAlgError):
+        fault = "its numbers are too large or too small to calculate with"
+    raise DataError(f"the model is damaged: {fault}", Span(name), _WRITE_AGAIN)
+
+
+def _parsed(name: str) -> JsonField:
+    try:
+        with Path(name).open("rb") as file:
+            # Data named here by mistake may be far too large to read whole.
+            start = file.read(4096).removeprefix(b"\xef\xbb\xbf")
+            content = start + file.read() if start.lstrip().startswith(b"{") else b"null"
+    except OSError as error:
+        cause = f"cannot read the model: {str(error.strerror).lower()}"
+        raise DataError(cause, Span(name), _WRITE_ONE) from None
+    if b"<PMML" in start and content == b"null":
+        raise DataError("this is PMML, which is for other programs", Span(name), _WRITE_ONE)
+    try:
+        value = json.loads(content.decode(), parse_int=float)
+    except (ValueError, RecursionError) as error:
+        span = Span(name, getattr(error, "lineno", 0), getattr(error, "colno", 0))
+        cause = "the model is damaged: it is cut short, or is not valid JSON"
+        raise DataError(cause, span, _WRITE_AGAIN) from None
+    if not isinstance(value, dict) or value.get("format") != FORMAT:
+        remedy = f"Write discrim --apply MODEL DATA. {_WRITE_ONE}"
+        raise DataError("this is not a model file of discrim's", Span(name), remedy)
+    return JsonField(value)
+
+
+def _model(root: JsonField) -> StoredModel:
+    factors = [_variable(each, each.get("is_text").flag()) for each in root.get("grouping").items()]
+    predictors = [_predictor(each) for each in root.get("variables").items()]
+    names = {variable.name.casefold() for variable in (*factors, *predictors)}
+    root.get("grouping").require(factors, "a list of at least 1")
+    is_distinct = predictors and len(names) == len(factors) + len(predictors)
+    root.get("variables").require(is_distinct, "a list of at least 1, each with a name of its own")
+    groups = root.get("groups").items()
+    values = [_values(group.get("values"), factors) for group in groups]
+    is_distinct = 2 <= len(set(values)) == len(values) <= MAX_GROUPS
+    root.get("groups").require(is_distinct, f"a list of 2 to {MAX_GROUPS:,} different groups")
+
+    maker, policy = _maker(root.get("rule")), _policy(root)
+    moments = _moments(root, len(predictors), maker)
+    functions = _functions(root.get("functions"), moments, maker)
+    sample = _sample(root.get("cases"), moments) if maker.needs_cases else None
+    return StoredModel(
+        factors,
+        values,
+        [group.get("label").text() for group in groups],
+        predictors,
+        root.get("include_user_missing").flag(),
+        root.get("substitute_means").flag(),
+        maker,
+        Training(moments, functions, policy.priors, sample),
+        _rotation(root.get("functions").get("rotation"), functions.count),
+        policy,
+    )
+
+
+def _variable(field: JsonField, is_text: bool, missing: UserMissing | None = None) -> Variable:
+    name = field.get("name").text()
+    field.get("name").require(name, "a name")
+    return Variable(name, name, is_text, field.get("label").text(), {}, missing or UserMissing())
+
+
+def _predictor(field: JsonField) -> Variable:
+    def closed(ends: JsonField) -> tuple[float, float]:
+        low, high = ends.items(2)
+        least = -math.inf if low.value is None else low.number()
+        return least, math.inf if high.value is None else high.number(least)
+
+    values = tuple(each.number() for each in field.get("missing_values").items())
+    ranges = tuple(map(closed, field.get("missing_ranges").items()))
+    return _variable(field, False, UserMissing(values, ranges))
+
+
+def _values(field: JsonField, factors: Sequence[Variable]) -> tuple[Value, ...]:
+    pairs = zip(factors, field.items(len(factors)))
+    return tuple(each.text() if factor.is_text else each.number() for factor, each in pairs)
+
+
+def _maker(rule: JsonField) -> RuleMaker:
+    keyword = rule.get("name").text()
+    rule.get("name").require(keyword in rule_makers(), f"one of {', '.join(rule_makers())}")
+    fields = [rule.get(name) for name in PARAMETERS.get(keyword, ())]
+    given = [each.number(0, 1) if keyword == "REGULARIZED" else each.positive() for each in fields]
+    if keyword == "NEIGHBORS":
+        fields[0].require(given[0].is_integer(), "a whole number")
+    return rule_makers(tuple(given))[keyword]
+
+
+def _policy(root: JsonField) -> Policy:
+    priors = np.array([group.get("prior").number(0, 1) for group in root.get("groups").items()])
+    if abs(priors.sum() - 1) > _SLACK:
+        raise Damaged(f"the priors sum to {priors.sum():g}")
+    field = root.get("costs")
+    costs = None if field.value is None else field.array(len(priors), len(priors))
+    field.require(costs is None or costs.min() >= 0, "free of negative numbers")
+    return Policy(priors, costs, root.get("threshold").number(0, 1))
+
+
+def _moments(root: JsonField, p: int, maker: RuleMaker) -> Moments:
+    groups, within = root.get("groups").items(), _cross_products(root.get("within"), p)
+    if maker.needs_tolerance:
+        root.get("within").require(whitening(within).rank == p, "positive definite")
+    by_group, squares = None, np.full((len(groups), p), np.nan)  # no rule reads `squares`
+    if maker.needs_group_matrices:
+        by_group = np.array([_cross_products(group.get("within"), p) for group in groups])
+        is_sum = _is_near(by_group.sum(axis=0), within)
+        root.get("within").require(is_sum, "the sum of the groups' matrices")
+    moments = Moments(
+        root.get("origin").array(p),
+        np.array([group.get("cases").positive() for group in groups]),
+        np.array([group.get("weight").positive() for group in groups]),
+        np.array([group.get("means_from_origin").array(p) for group in groups]),
+        squares,
+        within,
+        by_group,
+    )
+    if moments.error_df <= 0:
+        raise Damaged("the groups' weights leave no degrees of freedom")
+    return moments
+
+
+def _cross_products(field: JsonField, p: int) -> Matrix:
+    matrix = field.array(p, p)
+    is_valid = np.diag(matrix).min() >= 0 and _is_near(matrix.T, matrix)
+    if is_valid:
+        scale = np.sqrt(np.where(np.diag(matrix) > 0, np.diag(matrix), 1))
+        is_valid = np.linalg.eigvalsh(matrix / scale / scale[:, None])[0] > -_SLACK
+    field.require(is_valid, "symmetric and positive semidefinite")
+    return matrix
+
+
+def _is_near(matrix: Matrix, model: Matrix) -> bool:
+    scale = np.sqrt(np.diag(model))
+    return bool((np.abs(matrix - model) <= _SLACK * np.outer(scale, scale)).all())
+
+
+def _functions(field: JsonField, moments: Moments, maker: RuleMaker) -> Functions:
+    p = len(moments.origin)
+    variables = field.get("variables").indices(p, p if maker.needs_tolerance else None)
+    field.get("variables").require((np.diff(variables) > 0).all(), "in ascending order")
+    eigenvalues = field.get("eigenvalues").array(None)
+    coefficients = field.get("coefficients").array(len(variables), None)
+    is_few = coefficients.shape[1] <= len(eigenvalues)
+    field.get("coefficients").require(is_few, "no wider than the list of eigenvalues")
+    standardized = coefficients * moments.scale[variables, None] / np.sqrt(moments.error_df)
+    return Functions(
+        Roots(eigenvalues, len(variables), moments.group_count, moments.total_weight),
+        variables,
+        standardized,
+        coefficients,
+        moments.scaled_within[:, variables] @ standardized,
+        moments.deviations[:, variables] @ coefficients,
+        moments.origin[variables],
+        -moments.shifted_grand_mean[variables] @ coefficients,
+    )
+
+
+def _rotation(field: JsonField, count: int) -> Matrix | None:
+    if field.value is None:
+        return None
+    matrix = field.array(count, count)
+    field.require(_is_near(matrix.T @ matrix, np.eye(count)), "orthogonal")
+    return matrix
+
+
+def _sample(field: JsonField, moments: Moments) -> Sample:
+    x = field.get("values").array(None, len(moments.origin))
+    groups = field.get("groups").indices(moments.group_count, len(x))
+    weights = field.get("weights").array(len(x))
+    totals = np.bincount(groups, weights, moments.group_count)
+    is_whole = weights.min() > 0 and np.allclose(totals, moments.weights, _SLACK, 0)
+    field.get("weights").require(is_whole, "above zero, and sum to each group's weight")
+    return Sample(x, groups, weights)

@@ -1,0 +1,84 @@
+"""A model as JSON, in the format that docs/models.md describes."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from discrim_cli.data.dictionary import Variable
+from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
+from discrim_cli.engine.rules.catalogue import PARAMETERS
+from discrim_cli.version import __version__
+
+
+def as_json(model: StoredModel) -> bytes:
+    moments, functions, priors, sample, _ = model.training
+    keyword = model.maker.keyword
+    group_within = moments.group_within if model.maker.needs_group_matrices else None
+    # The moments' own origin is a real case, which the file must not give away.
+    origin = moments.grand_mean
+    means = moments.shifted_means - (origin - moments.origin)
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": f"discrim {__version__}",
+        "rule": {"name": keyword, **dict(zip(PARAMETERS.get(keyword, ()), model.maker.given))},
+        "grouping": [
+            {"name": each.name, "label": each.label, "is_text": each.is_text}
+            for each in model.factors
+        ],
+        "variables": [_predictor(each) for each in model.predictors],
+        "include_user_missing": model.includes_user_missing,
+        "substitute_means": model.substitutes_means,
+        "origin": origin,
+        "groups": [
+            {
+                "values": values,
+                "label": model.labels[k],
+                "prior": priors[k],
+                "cases": moments.counts[k],
+                "weight": moments.weights[k],
+                "means_from_origin": means[k],
+                "within": None if group_within is None else group_within[k],
+            }
+            for k, values in enumerate(model.groups)
+        ],
+        "within": moments.within,
+        "functions": {
+            "variables": functions.variables,
+            "eigenvalues": functions.roots.values,
+            "coefficients": functions.coefficients,
+            "rotation": model.rotation,
+        },
+        "costs": model.policy.costs,
+        "threshold": model.policy.threshold,
+        "cases": sample and dict(zip(("values", "groups", "weights"), sample)),
+    }
+    return f"{_laid_out(content)}\n".encode()
+
+
+def _predictor(variable: Variable) -> dict[str, Any]:
+    values, ranges = variable.missing
+    return {
+        "name": variable.name,
+        "label": variable.label,
+        "missing_values": [value for value in values if math.isfinite(float(value))],
+        "missing_ranges": [
+            [end if math.isfinite(end) else None for end in ends] for ends in ranges
+        ],
+    }
+
+
+def _laid_out(value: Any, indent: str = "") -> str:
+    """Indented, but with each row of numbers on one line."""
+    value, inner = value.tolist() if isinstance(value, np.ndarray) else value, f"{indent}  "
+    if isinstance(value, dict):
+        marks, lines = "{}", [f'"{key}": {_laid_out(each, inner)}' for key, each in value.items()]
+    elif isinstance(value, list) and value and isinstance(value[0], list | dict):
+        marks, lines = "[]", [_laid_out(each, inner) for each in value]
+    else:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return f"{marks[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{marks[1]}"

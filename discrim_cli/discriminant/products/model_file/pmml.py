@@ -1,0 +1,92 @@
+"""The linear rule as PMML 4.4: a regression table for each group, and their softmax."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import numpy as np
+
+from discrim_cli.data.dictionary import Variable
+from discrim_cli.discriminant.products.model_file.contents import StoredModel
+from discrim_cli.discriminant.products.prediction_columns import group_code
+from discrim_cli.version import __version__
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NEVER = -1e300  # the logarithm of a prior of zero
+
+
+def as_pmml(model: StoredModel) -> bytes:
+    root = Element("PMML", xmlns="http://www.dmg.org/PMML-4_4", version="4.4")
+    _add(_add(root, "Header"), "Application", name="discrim", version=__version__)
+    target = " by ".join(factor.name for factor in model.factors)
+    codes = [group_code(group) for group in model.groups]
+
+    fields = _add(root, "DataDictionary", numberOfFields=str(len(model.predictors) + 1))
+    grouping = _add(fields, "DataField", name=target, optype="categorical", dataType="string")
+    for code, label in zip(codes, model.labels):
+        _add(grouping, "Value", value=code, displayValue=label)
+    for variable in model.predictors:
+        _add_predictor(fields, variable)
+
+    regression = _add(
+        root,
+        "RegressionModel",
+        functionName="classification",
+        algorithmName="linear discriminant analysis",
+        normalizationMethod="softmax",
+    )
+    schema = _add(regression, "MiningSchema")
+    _add(schema, "MiningField", name=target, usageType="target")
+    for variable, mean in zip(model.predictors, model.training.moments.grand_mean):
+        field = _add(schema, "MiningField", name=variable.name, invalidValueTreatment="asMissing")
+        if model.substitutes_means:
+            field.set("missingValueReplacement", repr(float(mean)))
+    _add_outputs(regression, target, codes)
+    _add_tables(regression, model, codes)
+    indent(root)
+    return bytes(tostring(root, "utf-8", xml_declaration=True)) + b"\n"
+
+
+def _add(parent: Element, tag: str, **attributes: str | float) -> Element:
+    texts = {
+        key: _NOT_XML.sub("\ufffd", value) if isinstance(value, str) else repr(float(value))
+        for key, value in attributes.items()
+    }
+    return SubElement(parent, tag, texts)
+
+
+def _add_predictor(fields: Element, variable: Variable) -> None:
+    names = {"name": variable.name, "displayName": variable.title}
+    field = _add(fields, "DataField", **names, optype="continuous", dataType="double")
+    # PMML has no missing range, so what lies either side of it is declared valid.
+    for low, high in variable.missing.ranges:
+        if math.isfinite(low):
+            _add(field, "Interval", closure="openOpen", rightMargin=low)
+        if math.isfinite(high):
+            _add(field, "Interval", closure="openOpen", leftMargin=high)
+    for value in variable.missing.values:
+        _add(field, "Value", value=group_code((value,)), property="missing")
+
+
+def _add_outputs(regression: Element, target: str, codes: Sequence[str]) -> None:
+    output = _add(regression, "Output")
+    kind = {"optype": "categorical", "dataType": "string", "feature": "predictedValue"}
+    _add(output, "OutputField", name=f"predicted({target})", **kind)
+    kind = {"optype": "continuous", "dataType": "double", "feature": "probability"}
+    for code in codes:
+        _add(output, "OutputField", name=f"probability({code})", **kind, value=code)
+
+
+def _add_tables(regression: Element, model: StoredModel, codes: Sequence[str]) -> None:
+    """Fisher's functions, less a part that all groups share and that could overflow a softmax.
+    They come from the canonical functions, of which FUNCTIONS may have kept only some."""
+    functions, centroids = model.functions, model.functions.centroids
+    constants = centroids @ functions.constants - (centroids**2).sum(axis=1) / 2
+    constants += np.maximum(model.policy.log_priors, _NEVER)
+    for code, constant, slopes in zip(codes, constants, centroids @ functions.coefficients.T):
+        table = _add(regression, "RegressionTable", intercept=constant, targetCategory=code)
+        for variable, slope in zip(model.predictors, slopes):
+            _add(table, "NumericPredictor", name=variable.name, coefficient=slope)

@@ -1,0 +1,122 @@
+"""The variables that hold each case's predicted group, scores and probabilities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from discrim_cli.data.dataset import Column, blank
+from discrim_cli.data.dictionary import Dictionary, Value, Variable
+from discrim_cli.engine.arrays import Indices, Matrix
+from discrim_cli.engine.decision import Decision
+from discrim_cli.errors import JobError
+from discrim_cli.syntax.discriminant.plan import Saved
+
+Group = tuple[Value, ...]
+Columns = dict[str, Column]
+
+
+class PredictionColumns(NamedTuple):
+    groups: Sequence[Group]  # those of the probabilities
+    classes: Sequence[Variable]
+    scores: Sequence[Variable]
+    probabilities: Sequence[Variable]
+
+    @classmethod
+    def named(
+        cls,
+        asked: Sequence[Saved],
+        dictionaries: Sequence[Dictionary],
+        factors: Sequence[Variable],
+        groups: Sequence[Group],
+        functions: int,
+        source: str,
+    ) -> PredictionColumns:
+        """They are for the first of the `dictionaries`, and take no key that any of them has."""
+        labels = {
+            "CLASS": ["Predicted Group"],
+            "SCORES": [f"Discriminant Scores from Function {k + 1}" for k in range(functions)],
+            "PROBS": [f"Probabilities of Membership in Group {group_code(g)}" for g in groups],
+        }
+        dictionary = dictionaries[0]
+        saved: dict[str, list[Variable]] = {kind: [] for kind in labels}
+        for request in sorted(asked, key=lambda request: list(labels).index(request.kind)):
+            kind = request.kind
+            for name, label in zip(_names(request, len(labels[kind]), dictionary), labels[kind]):
+                key = dictionary.unused_key(dictionaries[-1].unused_key(name))
+                variable = Variable(name, key, label=f"{label} for {source}")
+                saved[kind].append(
+                    _like_groups(variable, factors)
+                    if kind == "CLASS"
+                    else replace(variable, format="F12.5", decimals=5)
+                )
+            dictionary = dictionary.updated(*saved[kind])
+        return cls(groups, *saved.values())
+
+    @property
+    def variables(self) -> list[Variable]:
+        return [*self.classes, *self.scores, *self.probabilities]
+
+    def blank(self, size: int) -> Columns:
+        return {each.key: blank(each.is_text, size) for each in self.variables}
+
+    def fill_scores(self, columns: Columns, places: Indices, scores: Matrix) -> None:
+        for variable, values in zip(self.scores, scores.T):
+            columns[variable.key][places] = values
+
+    def fill_decision(
+        self, columns: Columns, places: Indices, groups: Sequence[Group], decision: Decision
+    ) -> None:
+        """`groups` are the decision's: a subfile may lack some."""
+        for variable in self.classes:
+            codes = [group[0] if len(group) == 1 else group_code(group) for group in groups]
+            column = columns[variable.key]
+            values = np.array([*codes, "" if variable.is_text else np.nan], dtype=column.dtype)
+            column[places] = values[decision.predicted]
+        own = {group: j for j, group in enumerate(groups)}
+        for variable, group in zip(self.probabilities, self.groups):
+            columns[variable.key][places] = (
+                decision.posteriors[:, own[group]] if group in own else 0
+            )
+
+
+def group_code(group: Group) -> str:
+    return ", ".join(value if isinstance(value, str) else f"{value:.15g}" for value in group)
+
+
+def _like_groups(variable: Variable, factors: Sequence[Variable]) -> Variable:
+    """Crossed factors have no code for a cell, so its values are joined as text."""
+    if len(factors) > 1:
+        return replace(variable, is_text=True)
+    factor = factors[0]
+    return replace(
+        variable,
+        is_text=factor.is_text,
+        value_labels=factor.value_labels,
+        format=factor.format,
+        decimals=factor.decimals,
+    )
+
+
+def _names(request: Saved, how_many: int, dictionary: Dictionary) -> list[str]:
+    unread = {name.casefold() for name in dictionary.unread}
+
+    def taken(names: Sequence[str]) -> list[str]:
+        return [name for name in names if dictionary.find(name) or name.casefold() in unread]
+
+    stem = request.name.value if request.name else "Dis"
+    names = [stem] if request.kind == "CLASS" else [f"{stem}{k + 1}" for k in range(how_many)]
+    if request.name is None:
+        series = ([f"{name}_{suffix}" for name in names] for suffix in count(1))
+        return next(names for names in series if not taken(names))
+    if clashes := taken(names):
+        raise JobError(
+            f"the data already has a variable {clashes[0]}",
+            request.name.span,
+            "Save under another name.",
+        )
+    return names

@@ -1,0 +1,68 @@
+"""SAVE: each case's predicted group, scores and probabilities, as new variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from discrim_cli.data.dataset import Batch
+from discrim_cli.discriminant.classifying import Classified
+from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.products.prediction_columns import Group, PredictionColumns
+from discrim_cli.discriminant.sample.cases import CaseArrays
+from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
+from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.runner.session import Session
+from discrim_cli.syntax.discriminant.plan import code_range
+
+# A check has not seen the groups, so it lets later commands name this many saved variables.
+PRESUMED_GROUPS = 100
+
+
+def declare_saved(session: Session, roles: Roles, number: int) -> None:
+    """For a check: add every variable that the analysis could save."""
+    codes = code_range(roles.command.groups)
+    groups = min(codes[1] - codes[0] + 1, MAX_GROUPS) if codes else PRESUMED_GROUPS
+    functions = min(groups - 1, len(roles.predictors))
+    _append(session, roles, number, [], [(code,) for code in range(groups)], functions)
+
+
+def save(session: Session, roles: Roles, number: int, fits: Sequence[FittedAnalysis]) -> None:
+    """`fits` has one for each subfile that could be analysed."""
+    fits = [fitted for fitted in fits if fitted.model.selection.entered]
+    groups = sorted({group for fitted in fits for group in fitted.grouped.groups})
+    functions = max((fitted.model.functions.count for fitted in fits), default=0)
+    _append(session, roles, number, fits, groups, functions)
+
+
+def _append(
+    session: Session,
+    roles: Roles,
+    number: int,
+    fits: Sequence[FittedAnalysis],
+    groups: Sequence[Group],
+    functions: int,
+) -> None:
+    asked = roles.command.analyses[number - 1].save
+    if not asked:
+        return
+    dictionaries = session.dictionary(roles.command.span), roles.dictionary
+    saved = PredictionColumns.named(
+        asked, dictionaries, roles.factors, groups, functions, f"Analysis {number}"
+    )
+    session.append_variables(saved.variables, lambda: partial(_with_saved, saved, fits))
+
+
+def _with_saved(saved: PredictionColumns, fits: Sequence[FittedAnalysis], batch: Batch) -> Batch:
+    """A case that is not classified gets missing values."""
+    columns = saved.blank(batch.size)
+    for fitted in fits:
+        grouped, model = fitted.grouped, fitted.model
+        cases = CaseArrays.of(grouped.roles, batch, 0, grouped.subfile)
+        classified = Classified(grouped, model, cases)
+        places = cases.numbers[classified.wanted] - 1
+        if saved.classes or saved.probabilities:
+            saved.fill_decision(columns, places, grouped.groups, classified.decision)
+        if saved.scores:
+            saved.fill_scores(columns, places, model.scores(classified.x))
+    return batch.with_columns(columns)

@@ -1,0 +1,158 @@
+"""The groups and moments that all the analyses of a subfile share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from discrim_cli.data.dictionary import Value
+from discrim_cli.discriminant.sample.cases import CaseArrays, rows
+from discrim_cli.discriminant.sample.grouping import Grouping
+from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.discriminant.sample.subfiles import Subfile
+from discrim_cli.engine.arrays import Indices
+from discrim_cli.engine.failure import Unsupported
+from discrim_cli.engine.model import columns
+from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.rules.interface import Sample
+from discrim_cli.errors import AnalysisError, Span
+from discrim_cli.report.model import Document
+from discrim_cli.report.names import Names, counted, listed
+from discrim_cli.report.processing import AnalysisCounts
+from discrim_cli.syntax.discriminant.plan import code_range
+
+CaseSource = Callable[[], Iterable[CaseArrays]]
+
+
+@dataclass(frozen=True)
+class GroupedSample:
+    """Groups are in order of their values."""
+
+    roles: Roles
+    subfile: Subfile
+    cases: CaseSource  # gives none for a matrix without active cases
+    moments: Moments
+    groups: Sequence[tuple[Value, ...]]
+    grouping: Grouping
+    places: Indices  # of the groups, from the order in which they were found
+    counts: AnalysisCounts | None = None  # a matrix has none
+    file_groups: Sequence[tuple[Value, ...]] = ()  # those of all the subfiles, where they matter
+
+    @property
+    def list_length(self) -> int:
+        """How many values a list such as PRIORS has: one a code, or one a group in the file."""
+        codes = code_range(self.roles.command.groups)
+        return codes[1] - codes[0] + 1 if codes else len(self.file_groups or self.groups)
+
+    @property
+    def list_places(self) -> Indices:
+        """Where each group's value stands in such a list."""
+        if codes := code_range(self.roles.command.groups):
+            return np.array([int(group[0]) - codes[0] for group in self.groups])
+        return np.array(list(map((self.file_groups or self.groups).index, self.groups)))
+
+    @cached_property
+    def names(self) -> Names:
+        factors, predictors = self.roles.factors, self.roles.predictors
+        return Names(
+            " by ".join(factor.title for factor in factors),
+            tuple(
+                ", ".join(factor.value_title(value) for factor, value in zip(factors, group))
+                for group in self.groups
+            ),
+            tuple(predictor.title for predictor in predictors),
+            tuple(predictor.decimals for predictor in predictors),
+        )
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The cases behind the moments, all in memory. A matrix has none."""
+        return Sample(*(np.concatenate(arrays) for arrays in zip(*self.samples())))
+
+    def samples(self) -> Iterator[Sample]:
+        """The same, batch by batch."""
+        return map(self._sample_of, self.cases())
+
+    def _sample_of(self, cases: CaseArrays) -> Sample:
+        keep = cases.analysed
+        return Sample(rows(cases.x, keep), self.groups_of(cases)[keep], cases.weights[keep])
+
+    def numbered_samples(self, variables: Indices) -> Iterator[tuple[Indices, Sample]]:
+        """The cases behind the moments, batch by batch, with their case numbers."""
+        for cases in self.cases():
+            sample = self._sample_of(cases)
+            yield cases.numbers[cases.analysed], sample._replace(x=columns(sample.x, variables))
+
+    def explained(self, failure: Unsupported, span: Span) -> AnalysisError:
+        group = "" if failure.group is None else self.names.groups[failure.group]
+        return AnalysisError(failure.cause.replace("{group}", group), span, failure.remedy)
+
+    def groups_of(self, cases: CaseArrays) -> Indices:
+        """Each case's group, or the number of groups for a case that has none."""
+        found = np.where(cases.has_group, self.grouping.find(cases.factors), -1)
+        return np.append(self.places, len(self.groups))[found]
+
+
+def check_estimable(grouped: GroupedSample) -> None:
+    moments, command = grouped.moments, grouped.roles.command
+    cases, groups = int(moments.counts.sum()), moments.group_count
+    if groups < 2:
+        raise AnalysisError(
+            f"only one group has cases: {grouped.names.groups[0]}, with {counted(cases, 'case')}",
+            command.groups[0].name.span,
+            "An analysis needs two. Check the range of GROUPS and the missing values.",
+        )
+    if min(cases, moments.total_weight) <= groups:
+        weighing = f" of total weight {moments.total_weight:g}" if cases > groups else ""
+        raise AnalysisError(
+            f"{counted(cases, 'case')}{weighing} in {groups} groups leave no degrees of freedom"
+            " within groups",
+            command.span,
+            "An analysis needs more cases than groups.",
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        finite = np.isfinite(np.diag(moments.within) + moments.between_squares)
+    if not finite.all():
+        raise AnalysisError(
+            f"the sum of squares of {grouped.roles.predictors[finite.argmin()].name} is too large"
+            " for a number",
+            command.span,
+            "Look for a wild value or weight, or change the units.",
+        )
+
+
+def remark_on_groups(grouped: GroupedSample, document: Document) -> None:
+    command = grouped.roles.command
+    codes = code_range(command.groups)
+    if codes and (empty := codes[1] - codes[0] + 1 - len(grouped.groups)):
+        present = {group[0] for group in grouped.groups}
+        absent = (str(code) for code in range(codes[0], codes[1] + 1) if code not in present)
+        which = listed(list(absent)) if empty <= 10 else f"{empty:,} of the codes in its range"
+        document.note(
+            f"Empty groups are left out: {grouped.names.grouping} has no valid case for {which}."
+        )
+    spellings: dict[str, str] = {}
+    for group in grouped.groups:
+        name = ", ".join(map(str, group))
+        if (first := spellings.setdefault(name.casefold(), name)) != name:
+            document.warn(
+                f"{first} and {name} differ only in letter case, and count as two groups",
+                command.groups[0].name.span,
+                "If they are one, mend the data, or COMPUTE with LOWER.",
+            )
+    for place in np.flatnonzero(grouped.moments.separates_alone):
+        document.warn(
+            f"{grouped.roles.predictors[place].name} does not vary within groups but differs"
+            " between them: alone it separates "
+            + ("the groups" if _all_differ(grouped, place) else "some of the groups")
+            + " perfectly",
+            command.span,
+            "It cannot enter a function. Check whether it restates the grouping.",
+        )
+
+
+def _all_differ(grouped: GroupedSample, variable: np.intp) -> bool:
+    return len(np.unique(grouped.moments.shifted_means[:, variable])) == len(grouped.groups)

@@ -1,0 +1,57 @@
+"""Takes out of a command what a matrix cannot give, and says so."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.errors import AnalysisError
+from discrim_cli.report.model import Document
+from discrim_cli.report.names import listed
+from discrim_cli.syntax.discriminant.plan import Keywords
+
+NEED_TRAINING_CASES = ("CROSSVALID", "CHANCE", "IMPROVEMENT", "OUTLIERS", "NORMALITY")
+NEED_CASES = ("TABLE",)
+PLOTS_OF_CASES = ("CASES", "COMBINED", "SEPARATE")
+NEED_GROUP_MATRICES = ("BOXM", "GCOV")
+
+
+def without_case_requests(roles: Roles, document: Document, has_cases: bool) -> Roles:
+    """`has_cases` tells whether there are active cases to classify, beside the matrix."""
+    command = roles.command
+    unmet = NEED_TRAINING_CASES + (() if has_cases else NEED_CASES)
+    dropped = _among(command.statistics, unmet)
+    dropped += ["VALIDATE"] if command.validate else []
+    command = replace(command, statistics=command.statistics.without(*unmet), validate=())
+    if not has_cases:
+        dropped += [f"PLOT={word}" for word in _among(command.plot, PLOTS_OF_CASES)]
+        dropped += ["SAVE"] if any(analysis.save for analysis in command.analyses) else []
+        dropped += ["SELECT"] if command.select else []
+        analyses = tuple(replace(analysis, save=()) for analysis in command.analyses)
+        command = replace(command, plot=command.plot.without(*PLOTS_OF_CASES), analyses=analyses)
+    if dropped:
+        document.warn(
+            f"left out, as a matrix does not hold the cases that it came from: {listed(dropped)}",
+            command.matrix_in.span if command.matrix_in else command.span,
+            "For these, run the analysis on the cases.",
+        )
+    return replace(roles, command=command)
+
+
+def without_group_requests(roles: Roles, document: Document) -> Roles:
+    """For a matrix that has pooled covariances only."""
+    command = roles.command
+    remedy = "Add STDDEV and CORR rows for each group."
+    if separate := command.classify.find("SEPARATE"):
+        cause = "CLASSIFY=SEPARATE needs each group's covariances, which the matrix does not have"
+        raise AnalysisError(cause, separate.span, remedy)
+    if asked := command.statistics.find(*NEED_GROUP_MATRICES):
+        dropped = listed(_among(command.statistics, NEED_GROUP_MATRICES))
+        text = f"left out, as the matrix does not have each group's covariances: {dropped}"
+        document.warn(text, asked.span, remedy)
+    command = replace(command, statistics=command.statistics.without(*NEED_GROUP_MATRICES))
+    return replace(roles, command=command)
+
+
+def _among(keywords: Keywords, words: tuple[str, ...]) -> list[str]:
+    return [word for word in words if keywords.has(word)]

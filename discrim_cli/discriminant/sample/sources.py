@@ -1,0 +1,143 @@
+"""Where a command's moments come from: the active cases, or a matrix."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from discrim_cli.data.dataset import Dataset
+from discrim_cli.data.dictionary import Value, Variable
+from discrim_cli.data.matrix_file import ROWTYPE, matrix_rows, split_variables
+from discrim_cli.data.reading import DataFile, ReadOptions
+from discrim_cli.discriminant.sample.cases import read_cases
+from discrim_cli.discriminant.sample.first_pass import FirstPass
+from discrim_cli.discriminant.sample.grouped import CaseSource, GroupedSample, check_estimable
+from discrim_cli.discriminant.sample.grouping import Grouping
+from discrim_cli.discriminant.sample.matrix_in import MatrixInput
+from discrim_cli.discriminant.sample.matrix_limits import (
+    without_case_requests,
+    without_group_requests,
+)
+from discrim_cli.discriminant.sample.roles import Roles, rebound, resolve
+from discrim_cli.discriminant.sample.subfiles import Subfile, find_subfiles
+from discrim_cli.errors import JobError
+from discrim_cli.report.processing import analysis_processing
+from discrim_cli.runner.loading.inputs import destination, locate
+from discrim_cli.runner.remarks import add_remarks
+from discrim_cli.runner.session import NoData, Session
+from discrim_cli.syntax.discriminant.plan import ActiveData, Discriminant
+from discrim_cli.syntax.nodes import InputFile, OutputFile
+
+
+class FromCases:
+    def __init__(self, session: Session, command: Discriminant) -> None:
+        self.document = session.document
+        self.cases = session.procedure_data(command.span)
+        dictionary = self.cases.dictionary
+        if dictionary.find(ROWTYPE) or ROWTYPE in map(str.upper, dictionary.unread):
+            raise JobError(
+                "the active data is a matrix, not cases", command.span, "Add /MATRIX=IN(*)."
+            )
+        self.roles = resolve(command, dictionary, session)
+        self.split = [dictionary.by_key[key] for key in dictionary.split]
+
+    def subfiles(self) -> list[Subfile]:
+        return find_subfiles(self.cases, self.split, self.roles.command.span)
+
+    def grouped(self, subfile: Subfile) -> GroupedSample:
+        roles = self.roles
+        first_pass = FirstPass(roles, partial(read_cases, roles, self.cases, subfile))
+        first_pass.warn(self.document)
+        self.document.add(analysis_processing(first_pass.counts, roles.select is not None))
+        return first_pass.grouped(subfile)
+
+    def groups(self) -> list[tuple[Value, ...]]:
+        """Those of the whole file."""
+        whole = FirstPass(self.roles, partial(read_cases, self.roles, self.cases, Subfile()))
+        return sorted(whole.grouping.values())
+
+
+class FromMatrix:
+    """The active cases, if there are any beside the matrix, are classified by it."""
+
+    def __init__(
+        self, session: Session, command: Discriminant, file: InputFile | ActiveData
+    ) -> None:
+        self.document, self.span = session.document, file.span
+        self.cases: Dataset | None = None
+        if isinstance(file, ActiveData):
+            self.matrix = session.procedure_data(file.span)
+        else:
+            self.matrix = _read_matrix(session, file)
+            with suppress(NoData):
+                self.cases = session.procedure_data(command.span)
+        dictionary = self.matrix.dictionary
+        if not dictionary.find(ROWTYPE):
+            raise JobError(
+                f"this is not a matrix: it has no variable {ROWTYPE}",
+                file.span,
+                "Make one with MATRIX DATA or with /MATRIX=OUT.",
+            )
+        self.matrix_roles = resolve(replace(command, select=None), dictionary, session)
+        roles = self.matrix_roles
+        self.split: list[Variable] = split_variables(dictionary, roles.factors + roles.predictors)
+        if self.cases and self.cases.dictionary.find(ROWTYPE):
+            self.cases = None
+        if self.cases:
+            try:
+                roles = rebound(roles, command, self.cases.dictionary, self.split)
+            except JobError as error:
+                self.document.warn(
+                    f"the active cases cannot be classified: {error.cause}", file.span
+                )
+                self.cases = None
+        self.roles: Roles = without_case_requests(roles, self.document, bool(self.cases))
+
+    def subfiles(self) -> list[Subfile]:
+        return find_subfiles(self.matrix, self.split, self.span)
+
+    def groups(self) -> list[tuple[Value, ...]]:
+        return self._input(Subfile()).groups
+
+    def _input(self, subfile: Subfile) -> MatrixInput:
+        own, dictionary = self.matrix_roles, self.matrix.dictionary
+        parts = (batch.where(subfile.members(batch, dictionary)) for batch in self.matrix.batches())
+        rows = (
+            row
+            for part in parts
+            for row in matrix_rows(part, dictionary, own.factors, own.predictors)
+        )
+        return MatrixInput(rows, own, self.span)
+
+    def grouped(self, subfile: Subfile) -> GroupedSample:
+        own, matrix = self.matrix_roles, self._input(subfile)
+        moments = matrix.moments(self.document)
+        roles = self.roles
+        if moments.group_within is None:
+            roles = without_group_requests(roles, self.document)
+        grouping = Grouping(len(own.factors), self.span)
+        found = grouping.add(
+            [
+                np.array(values, dtype=object if factor.is_text else float)
+                for factor, values in zip(own.factors, zip(*matrix.groups))
+            ]
+        )
+        cases: CaseSource = partial(read_cases, roles, self.cases, subfile) if self.cases else tuple
+        grouped = GroupedSample(
+            roles, subfile, cases, moments, matrix.groups, grouping, np.argsort(found)
+        )
+        check_estimable(grouped)
+        return grouped
+
+
+def _read_matrix(session: Session, named: InputFile) -> Dataset:
+    if dataset := session.shelf.get(named.name.casefold()):
+        return dataset
+    path, tables = destination(OutputFile(*named), session.options), session.tables
+    file = DataFile(str(path), path) if path in tables.saved else locate(named, session.options)
+    dataset, remarks = tables.read(file, ReadOptions(), checking=session.checking)
+    add_remarks(session.document, (remark for remark in remarks if remark.is_warning))
+    return dataset

@@ -1,0 +1,187 @@
+"""VALIDATE: run each method asked for, and print its tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.engine.failure import Unsupported
+from discrim_cli.engine.rules.interface import Sample
+from discrim_cli.engine.validation import draws, rates
+from discrim_cli.engine.validation.bootstrap import bootstrap
+from discrim_cli.engine.validation.intervals import Intervals
+from discrim_cli.engine.validation.permutation import PermutationTest, permutation_test
+from discrim_cli.engine.validation.trial import Trial
+from discrim_cli.errors import AnalysisError
+from discrim_cli.progress import tracked
+from discrim_cli.report import summary_charts
+from discrim_cli.report import validation as tables
+from discrim_cli.report.model import Heading
+from discrim_cli.report.rules import fixed_cautions
+from discrim_cli.syntax.discriminant.plan import KeywordCall
+
+BOOTSTRAP = "Bootstrap .632+"
+
+
+class Estimate(NamedTuple):
+    """A row of Error Rate Estimates, in percent."""
+
+    label: str
+    percent_correct: float
+    interval: tuple[float, float]
+    chance: float
+    resamples: int  # zero for a row that does not repeat the selection
+
+
+@dataclass(frozen=True)
+class Validation:
+    estimates: tuple[Estimate, ...]
+    permutation: PermutationTest | None
+
+
+def print_validation(fitted: FittedAnalysis) -> Validation:
+    """A method that the data cannot support is reported as an error, and the others go on."""
+    fitted.document.add(Heading("Validation", 3))
+    results = _Results(fitted)
+    for call in fitted.command.validate:
+        try:
+            results.run(call)
+        except Unsupported as failure:
+            fitted.session.fail(_explained(fitted, failure, call))
+    _print_tables(fitted, results)
+    return Validation(
+        tuple(_estimate(label, rate) for label, rate in results.rates.items()), results.permutation
+    )
+
+
+class _Results:
+    def __init__(self, fitted: FittedAnalysis) -> None:
+        calls = fitted.command.validate
+        seeds = (int(call.arguments[0]) for call in calls if call.word == "SEED")
+        self.seed = next(seeds, draws.DEFAULT_SEED)
+        track = partial(tracked, description="Validation")
+        self.trial = Trial(fitted.model, _cases(fitted.grouped), track)
+        self.rates = {tables.RESUBSTITUTION: rates.resubstitution(self.trial)}
+        self.intervals: Intervals | None = None
+        self.permutation: PermutationTest | None = None
+        if not fitted.command.classify.has("SEPARATE"):
+            try:
+                self.rates[tables.FIXED] = rates.fixed_leave_one_out(self.trial)
+            except Unsupported as failure:
+                error = fitted.grouped.explained(failure, calls[0].span)
+                text = f"there is no {tables.FIXED.lower()}: {error.cause}"
+                fitted.document.warn(text, error.span, error.remedy)
+
+    @property
+    def permuted_rate(self) -> str:
+        return tables.FIXED if tables.FIXED in self.rates else tables.RESUBSTITUTION
+
+    def run(self, call: KeywordCall) -> None:
+        trial = replace(self.trial, track=partial(tracked, description=f"VALIDATE={call.word}"))
+        random = draws.stream(self.seed, call.word)
+        match call.word, call.arguments:
+            case "LOO", _:
+                self.rates["Leave-one-out"] = rates.leave_one_out(trial)
+            case "KFOLD", (folds, repeats):
+                label = f"{folds:.0f}-fold" + (f", {repeats:.0f} repeats" if repeats > 1 else "")
+                self.rates[label] = rates.k_fold(trial, int(folds), int(repeats), random)
+            case "HOLDOUT", (share,):
+                self.rates[f"Holdout of {100 * share:g}%"] = rates.holdout(trial, share, random)
+            case "BOOTSTRAP", (count,):
+                self.rates[BOOTSTRAP], self.intervals = bootstrap(trial, int(count), random)
+            case "PERMUTATION", (count,):
+                fixed = self.permuted_rate == tables.FIXED
+                rate_of = rates.fixed_leave_one_out if fixed else rates.resubstitution
+                self.permutation = permutation_test(trial, int(count), random, rate_of)
+
+
+def _cases(grouped: GroupedSample) -> Sample:
+    """The cases analysed, and under MEANSUB those that lack only a predictor."""
+    if not grouped.roles.command.classify.has("MEANSUB"):
+        return grouped.sample
+    parts = []
+    for cases in grouped.cases():
+        keep = cases.active & cases.selected & cases.has_group
+        parts.append((cases.x[keep], grouped.groups_of(cases)[keep], cases.weights[keep]))
+    sample = Sample(*(np.concatenate(arrays) for arrays in zip(*parts)))
+    # A group whose cases are all incomplete is not in the analysis.
+    return sample.where(sample.groups < len(grouped.groups))
+
+
+def _explained(fitted: FittedAnalysis, failure: Unsupported, call: KeywordCall) -> AnalysisError:
+    error = fitted.grouped.explained(failure, call.span)
+    cause = f"{call.word} cannot be done: {error.cause}"
+    return fitted.grouped.subfile.locating(AnalysisError(cause, call.span, error.remedy))
+
+
+def _estimate(label: str, rate: rates.Rate) -> Estimate:
+    lower, upper = rate.interval
+    resamples = rate.choices.resamples if rate.choices else 0
+    return Estimate(
+        label, 100 * rate.correct, (100 * lower, 100 * upper), 100 * rate.chance, resamples
+    )
+
+
+def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
+    document = fitted.document
+    document.add(tables.error_rate_estimates(results.rates, list(_notes(fitted, results))))
+    _print_stability(fitted, results)
+    if results.intervals:
+        notes = ["The functions are not rotated."] if fitted.model.rotation else []
+        if fitted.is_stepwise:
+            notes.append("A resample that does not select a variable gives it a coefficient of 0.")
+        document.add(tables.bootstrap_intervals(results.intervals, fitted.names, notes))
+    if results.permutation:
+        document.add(tables.permutation_test(results.permutation, results.permuted_rate))
+
+
+def _notes(fitted: FittedAnalysis, results: _Results) -> Iterator[str]:
+    trial, maker = results.trial, fitted.model.recipe.make_rule
+    if any(rate.choices for rate in results.rates.values()):
+        yield "Each resample repeats the whole analysis" + (
+            ", and selects its own variables. The rows without resamples are optimistic."
+            if fitted.is_stepwise
+            else "."
+        )
+    if fitted.model.selection.entered and fitted.model.rule.parameters != maker.given:
+        yield "The rule's parameters come from the data. Only resamples choose them afresh."
+    if (trial.cases.weights != 1).any() and tables.FIXED in results.rates:
+        yield "With fixed variables, a case leaves with all its weight." + (
+            " In resamples a weight counts separate cases, which can both train and test."
+            " Unless the weights are true frequencies, those rates are far too high."
+            if trial.has_whole_weights
+            else ""
+        )
+    if tables.FIXED in results.rates:
+        yield from fixed_cautions([fitted.model])
+    if not trial.complete.all():
+        yield "A missing value is replaced by the mean of the cases that train the rule."
+
+
+def _print_stability(fitted: FittedAnalysis, results: _Results) -> None:
+    choices = {
+        label: rate.choices
+        for label, rate in results.rates.items()
+        if rate.choices and rate.choices.resamples > 1
+    }
+    if not (choices and fitted.is_stepwise):
+        return
+    model, names = fitted.model, fitted.names
+    candidates = model.recipe.search.candidates
+    # Bootstrap samples differ most from each other, so they test a selection hardest.
+    label = BOOTSTRAP if BOOTSTRAP in choices else next(iter(choices))
+    kind = "bootstrap" if label == BOOTSTRAP else "cross-validation"
+    fitted.document.add(
+        tables.selection_stability(choices, candidates, model.selection.variables, names),
+        summary_charts.selection_stability(
+            names.of(candidates),
+            choices[label].shares[candidates],
+            f"{choices[label].resamples:,} {kind} samples",
+        ),
+    )
