@@ -17,6 +17,7 @@ from discrim_cli.discriminant.sections.classification import print_classificatio
 from discrim_cli.discriminant.sections.contrasts import directed, print_contrasts
 from discrim_cli.discriminant.sections.functions import print_functions
 from discrim_cli.discriminant.sections.plots import print_figures
+from discrim_cli.discriminant.sections.statistics import print_statistics
 from discrim_cli.discriminant.sections.steps import print_steps
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.history import History
@@ -24,7 +25,7 @@ from discrim_cli.engine.model import learn
 from discrim_cli.engine.selection import Search
 from discrim_cli.errors import AnalysisError
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax.discriminant.plan import FURTHER_STATISTICS, Analysis
+from discrim_cli.syntax.discriminant.plan import Analysis
 
 
 def run_analysis(
@@ -63,22 +64,13 @@ def _require_degrees_of_freedom(fitted: FittedAnalysis) -> None:
 
 
 def _print_model(fitted: FittedAnalysis) -> None:
-    asks_further = fitted.command.statistics.has(*FURTHER_STATISTICS)
     print_box(fitted)
     print_steps(fitted)
     print_functions(fitted)
-    if asks_further:
-        from discrim_cli.discriminant.sections.screening import print_screening
-        from discrim_cli.discriminant.sections.separation import print_separation
-
-        print_separation(fitted)
-        print_screening(fitted)
+    print_statistics(fitted, after="functions")
     print_contrasts(fitted)
     print_classification(fitted)
-    if asks_further:
-        from discrim_cli.discriminant.sections.adequacy import print_adequacy
-
-        print_adequacy(fitted)
+    print_statistics(fitted, after="classification")
 
 
 def _print_conclusions(fitted: FittedAnalysis) -> None:

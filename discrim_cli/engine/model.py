@@ -62,7 +62,7 @@ class Model:
     def rule_variables(self) -> Indices:
         """Those selected; but direct entry keeps no candidate from a rule that can take all."""
         search = self.recipe.search
-        if self.recipe.make_rule.needs_tolerance or search.method is not Method.DIRECT:
+        if self.recipe.make_rule.kind.needs_tolerance or search.method is not Method.DIRECT:
             return self.selection.variables
         return np.array(sorted(search.candidates), dtype=np.intp)
 

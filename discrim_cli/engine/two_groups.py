@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.engine.arrays import Indices, Vector
 from discrim_cli.engine.decision import Decision
 from discrim_cli.engine.model import Model
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.interface import RuleMaker, Sample
-from discrim_cli.engine.rules.linear import LinearRule
 from discrim_cli.engine.significance import ratio
 
 
@@ -55,7 +55,7 @@ def normal_error_percent(model: Model, samples: Iterable[Sample]) -> float:
     leave-one-out scores, and the mean of their areas on the wrong side of zero."""
     from scipy.special import ndtr
 
-    linear = model.with_rule(RuleMaker("Linear", LinearRule), None)
+    linear = model.with_rule(RuleMaker(LINEAR), None)
     log_ratios, groups, weights = scored(linear, samples, left_out=True)
     first, second = model.recipe.policy.log_priors
     if not (np.isfinite(log_ratios).all() and np.isfinite(first - second)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from discrim_cli.catalogue.rules import LINEAR, Domain, RuleParameter
 from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.model import Model
@@ -12,47 +13,23 @@ from discrim_cli.engine.rules.comparison import Agreement
 from discrim_cli.report.model import Cell, Column, Footnote, Format, Label, Table
 from discrim_cli.report.names import Names, matrix_columns
 
-_PARAMETERS = {"REGULARIZED": ("λ", "γ"), "NEIGHBORS": ("k",), "KERNEL": ("h",)}
-_ACCOUNTS = {
-    "LINEAR": "The groups are taken to be normal, with one covariance matrix.",
-    "SEPARATE": "Each group has its own covariance matrix of the canonical scores.",
-    "QUADRATIC": "The groups are taken to be normal, each with its own covariance matrix.",
-    "PREDICTIVE(POOLED)": "Geisser's t densities, with one covariance matrix for all groups.",
-    "PREDICTIVE(SEPARATE)": "Geisser's t densities, with a covariance matrix for each group.",
-    "LEASTSQUARES": "Each group's indicator is regressed on the variables, and the fit nearest 1"
-    " wins. What are shown and saved as probabilities are 1 − |1 − fit|, cut off at zero and"
-    " rescaled: they are not posterior probabilities. The priors play no part, except that a"
-    " prior of zero rules a group out.",
-    "REGULARIZED": "Each group's covariance matrix is drawn towards the pooled one by λ, and"
-    " towards a multiple of the identity by γ. With γ above zero the result depends on the"
-    " variables' units: standardize them if these differ.",
-    "NEIGHBORS": "The k nearest cases vote, by pooled Mahalanobis distance, and all that tie for"
-    " the last place. A group's votes are divided by its size and multiplied by its prior.",
-    "KERNEL": "Each group's density is a sum of normal kernels, whose covariance matrix is h²"
-    " times the pooled one.",
-}
-_CHOICES = {
-    "REGULARIZED": "λ and γ were chosen for the fewest errors in leave-one-out.",
-    "KERNEL": "h is the normal reference bandwidth for a group of average size.",
-}
 
-
-def _parameters(model: Model) -> dict[str, float]:
-    return dict(zip(_PARAMETERS.get(model.recipe.make_rule.keyword, ()), model.rule.parameters))
+def _parameters(model: Model) -> dict[RuleParameter, float]:
+    return dict(zip(model.recipe.make_rule.kind.parameters, model.rule.parameters))
 
 
 def rule_title(model: Model) -> str:
-    values = ", ".join(f"{name} = {value:.4g}" for name, value in _parameters(model).items())
-    return model.recipe.make_rule.name + (f" ({values})" if values else "")
+    values = ", ".join(f"{each.symbol} = {value:.4g}" for each, value in _parameters(model).items())
+    return model.recipe.make_rule.kind.name + (f" ({values})" if values else "")
 
 
 def fixed_cautions(models: Sequence[Model]) -> list[str]:
     """What leave-one-out without a new fit does not repeat, besides the choice of variables."""
-    makers, cautions = [model.recipe.make_rule for model in models], []
-    if any(maker.keyword == "REGULARIZED" and not maker.given for maker in makers):
-        cautions.append(
-            "λ and γ were chosen with all the cases, so their cross-validated rate is optimistic."
-        )
+    makers = [model.recipe.make_rule for model in models]
+    cautions = [
+        f"{symbols} were chosen with all the cases, so their cross-validated rate is optimistic."
+        for symbols in dict.fromkeys(maker.kind.symbols for maker in makers if maker.tunes)
+    ]
     if any(map(cross_validates_more, models)):
         cautions.append(
             "Cross-validation with fixed variables uses all the functions, not only those kept."
@@ -63,21 +40,22 @@ def fixed_cautions(models: Sequence[Model]) -> list[str]:
 
 def cross_validates_more(model: Model) -> bool:
     """Whether FUNCTIONS limits the rule, which the closed form of leave-one-out cannot follow."""
-    is_linear = model.selection.entered and model.recipe.make_rule.keyword == "LINEAR"
+    is_linear = model.selection.entered and model.recipe.make_rule.kind is LINEAR
     return bool(is_linear) and model.functions.count < len(model.functions.roots.values)
 
 
 def classification_rule(model: Model, cautions: Sequence[str]) -> Table:
     maker, policy = model.recipe.make_rule, model.recipe.policy
     rows = {
-        "Rule": Cell(maker.name),
+        "Rule": Cell(maker.kind.name),
         "Variables": Cell(len(model.rule_variables), Format.COUNT),
     }
-    for name, value in _parameters(model).items():
-        rows[name] = Cell(value, Format.COUNT if name == "k" else Format.STATISTIC)
-    footnotes = [_ACCOUNTS[maker.keyword]]
+    for each, value in _parameters(model).items():
+        is_count = each.domain is Domain.COUNT
+        rows[each.symbol] = Cell(value, Format.COUNT if is_count else Format.STATISTIC)
+    footnotes = [maker.kind.account]
     if model.rule.parameters and not maker.given:
-        footnotes.append(_CHOICES[maker.keyword])
+        footnotes.append(maker.kind.choice)
     if policy.threshold:
         rows["Threshold"] = Cell(policy.threshold)
         footnotes.append("A case stays unclassified if no probability reaches the threshold.")

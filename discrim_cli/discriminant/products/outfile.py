@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from discrim_cli.atomic import write_whole
+from discrim_cli.catalogue.rules import LINEAR, SEPARATE
 from discrim_cli.data.dictionary import UserMissing
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.recipe.rules import makers_of
 from discrim_cli.discriminant.sample.roles import Roles
-from discrim_cli.engine.rules.catalogue import rule_makers
 from discrim_cli.errors import AnalysisError, JobError
 from discrim_cli.report.names import counted
 from discrim_cli.runner.loading.inputs import destination
@@ -46,10 +46,10 @@ def check_outfiles(roles: Roles) -> None:
 
 
 def _check_pmml(analysis: Analysis, command: Discriminant, file: OutputFile) -> None:
-    keyword = makers_of(analysis, command)[0].keyword
+    kind = makers_of(analysis, command)[0].kind
     obstacles = {
-        "CLASSIFY=SEPARATE": keyword == "SEPARATE",
-        f"RULE={keyword}": keyword != "LINEAR",
+        "CLASSIFY=SEPARATE": kind is SEPARATE,
+        f"RULE={kind.keyword}": kind is not LINEAR,
         "COSTS": analysis.costs,
         "THRESHOLD": analysis.threshold,
     }
@@ -82,7 +82,7 @@ def write_model(fitted: FittedAnalysis) -> None:
 
 def _stored(fitted: FittedAnalysis) -> StoredModel:
     model, roles = fitted.model, fitted.grouped.roles
-    maker = rule_makers(model.rule.parameters)[model.recipe.make_rule.keyword]
+    maker = model.recipe.make_rule._replace(given=model.rule.parameters)
     places = np.searchsorted(model.rule_variables, model.selection.variables)
     training = model.training._replace(
         functions=replace(model.unrotated, variables=places),

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
+from discrim_cli.catalogue.rules import LINEAR, RULES, SEPARATE
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import Model
-from discrim_cli.engine.rules.catalogue import rule_makers
 from discrim_cli.engine.rules.interface import RuleMaker
 from discrim_cli.errors import AnalysisError, JobError
 from discrim_cli.report.model import Document
@@ -19,12 +19,12 @@ from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant, Keyword
 
 
 def makers_of(analysis: Analysis, command: Discriminant) -> list[RuleMaker]:
-    default = "SEPARATE" if command.classify.has("SEPARATE") else "LINEAR"
-    return [_maker(call) for call in analysis.rule] or [rule_makers()[default]]
+    default = SEPARATE if command.classify.has("SEPARATE") else LINEAR
+    return [_maker(call) for call in analysis.rule] or [RuleMaker(default)]
 
 
 def _maker(call: KeywordCall) -> RuleMaker:
-    return rule_makers(call.arguments)[call.word]
+    return RuleMaker(RULES[call.word], call.arguments)
 
 
 def check_rules(analysis: Analysis, command: Discriminant) -> None:
@@ -37,8 +37,8 @@ def check_rules(analysis: Analysis, command: Discriminant) -> None:
     if not command.matrix_in:
         return
     for call in analysis.rule:
-        if _maker(call).needs_cases:
-            alternative = ", or give λ and γ" if call.word == "REGULARIZED" else ""
+        if (maker := _maker(call)).needs_cases:
+            alternative = "" if maker.kind.needs_cases else f", or give {maker.kind.symbols}"
             raise JobError(
                 f"{call.word} learns from the cases, which a matrix does not hold",
                 call.span,

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from discrim_cli.catalogue.statistics import Need, keywords_needing
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.errors import AnalysisError
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import listed
 from discrim_cli.syntax.discriminant.plan import Keywords
 
-NEED_TRAINING_CASES = ("CROSSVALID", "CHANCE", "IMPROVEMENT", "OUTLIERS", "NORMALITY")
-NEED_CASES = ("TABLE",)
 PLOTS_OF_CASES = ("CASES", "COMBINED", "SEPARATE")
-NEED_GROUP_MATRICES = ("BOXM", "GCOV")
 
 
 def without_case_requests(roles: Roles, document: Document, has_cases: bool) -> Roles:
     """`has_cases` tells whether there are active cases to classify, beside the matrix."""
     command = roles.command
-    unmet = NEED_TRAINING_CASES + (() if has_cases else NEED_CASES)
+    unmet = keywords_needing(Need.TRAINING_CASES)
+    unmet += [] if has_cases else keywords_needing(Need.CASES_TO_CLASSIFY)
     dropped = _among(command.statistics, unmet)
     dropped += ["VALIDATE"] if command.validate else []
     command = replace(command, statistics=command.statistics.without(*unmet), validate=())
@@ -45,13 +45,14 @@ def without_group_requests(roles: Roles, document: Document) -> Roles:
     if separate := command.classify.find("SEPARATE"):
         cause = "CLASSIFY=SEPARATE needs each group's covariances, which the matrix does not have"
         raise AnalysisError(cause, separate.span, remedy)
-    if asked := command.statistics.find(*NEED_GROUP_MATRICES):
-        dropped = listed(_among(command.statistics, NEED_GROUP_MATRICES))
+    unmet = keywords_needing(Need.GROUP_MATRICES)
+    if asked := command.statistics.find(*unmet):
+        dropped = listed(_among(command.statistics, unmet))
         text = f"left out, as the matrix does not have each group's covariances: {dropped}"
         document.warn(text, asked.span, remedy)
-    command = replace(command, statistics=command.statistics.without(*NEED_GROUP_MATRICES))
+    command = replace(command, statistics=command.statistics.without(*unmet))
     return replace(roles, command=command)
 
 
-def _among(keywords: Keywords, words: tuple[str, ...]) -> list[str]:
+def _among(keywords: Keywords, words: Sequence[str]) -> list[str]:
     return [word for word in words if keywords.has(word)]

@@ -15,21 +15,11 @@ from discrim_cli.engine.selection import select
 from discrim_cli.report import chance
 from discrim_cli.report.chance import CROSS_VALIDATED, ORIGINAL, UNSELECTED
 from discrim_cli.report.improvement import improvement_in_classification
-from discrim_cli.report.model import Heading, Table
+from discrim_cli.report.model import Table
 from discrim_cli.report.rules import fixed_cautions
 
 
-def print_adequacy(fitted: FittedAnalysis) -> None:
-    asks = fitted.command.statistics.has
-    if asks("CHANCE", "IMPROVEMENT"):
-        fitted.document.add(Heading("Adequacy of Classification", 3))
-    if asks("CHANCE"):
-        _print_chance(fitted)
-    if asks("IMPROVEMENT"):
-        _print_improvement(fitted)
-
-
-def _print_chance(fitted: FittedAnalysis) -> None:
+def print_chance(fitted: FittedAnalysis) -> None:
     document, model, classify = fitted.document, fitted.model, fitted.command.classify
     separate = classify.find("SEPARATE")
     result = fitted.classification if separate else fitted.cross_validated
@@ -89,7 +79,7 @@ def _classified(fitted: FittedAnalysis, selected: bool) -> Iterator[Sample]:
         yield Sample(batch.x, batch.groups[wanted], cases.weights[wanted]).where(keep[wanted])
 
 
-def _print_improvement(fitted: FittedAnalysis) -> None:
+def print_improvement(fitted: FittedAnalysis) -> None:
     try:
         fitted.document.add(_improvement(fitted))
     except Unsupported as failure:  # the final rule stands, so the analysis goes on

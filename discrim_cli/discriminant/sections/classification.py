@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import compress
 
+from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.sections import rule as rule_tables
 from discrim_cli.discriminant.sections.plots import print_case_plots, print_map
@@ -52,7 +53,7 @@ def print_classification(fitted: FittedAnalysis) -> None:
 
 def _fisher_functions(fitted: FittedAnalysis) -> Table:
     model, policy, cautions = fitted.model, fitted.model.recipe.policy, []
-    if model.recipe.make_rule.keyword != "LINEAR":
+    if model.recipe.make_rule.kind is not LINEAR:
         cautions.append("They are the linear rule's, and another rule classifies here.")
     elif policy.costs is not None or policy.threshold:
         cautions.append("They take no account of COSTS or THRESHOLD, which also decide here.")

@@ -17,7 +17,7 @@ from discrim_cli.report.names import counted
 
 def print_rule(fitted: FittedAnalysis) -> None:
     model, cautions = fitted.model, []
-    if fitted.analysis.functions and model.recipe.make_rule.keyword not in ("LINEAR", "SEPARATE"):
+    if fitted.analysis.functions and not model.recipe.make_rule.kind.uses_functions:
         cautions.append("This rule works on the variables, so FUNCTIONS does not limit it.")
     if surplus := len(model.rule_variables) - len(model.selection.entered):
         cautions.append(
@@ -69,13 +69,7 @@ def left_out_cautions(fitted: FittedAnalysis, models: Sequence[Model]) -> list[s
 
 
 def singular_caution(model: Model, count: int) -> str:
-    keyword = model.recipe.make_rule.keyword
-    consequence = "The variables that still vary then decide, or with none the priors."
-    if keyword in ("QUADRATIC", "PREDICTIVE(SEPARATE)", "REGULARIZED"):
-        consequence = "A group with such a matrix cannot be given the case."
-    elif keyword == "LEASTSQUARES":
-        consequence = "Such a case stays unclassified."
     return (
         f"For {counted(count, 'case')} the other cases have a singular covariance matrix."
-        f" {consequence}"
+        f" {model.recipe.make_rule.kind.if_singular}"
     )

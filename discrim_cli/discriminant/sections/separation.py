@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.engine import dispersion, effects
 from discrim_cli.engine.history import PairTests
@@ -12,34 +10,29 @@ from discrim_cli.engine.multivariate import multivariate_tests
 from discrim_cli.engine.sweep import Sweep
 from discrim_cli.report import dispersion as dispersion_tables
 from discrim_cli.report import separation
-from discrim_cli.report.model import Heading, Table
 
 
-def print_separation(fitted: FittedAnalysis) -> None:
-    if tables := list(_separation(fitted)):
-        fitted.document.add(Heading("Separation of the Groups", 3), *tables)
+def print_manova(fitted: FittedAnalysis) -> None:
+    tests = multivariate_tests(fitted.model.unrotated.roots)
+    fitted.document.add(separation.multivariate_table(tests, fitted.sig_cautions))
 
 
-def _separation(fitted: FittedAnalysis) -> Iterator[Table]:
-    model, names, asks = fitted.model, fitted.names, fitted.command.statistics.has
+def print_distances(fitted: FittedAnalysis) -> None:
+    model, cautions = fitted.model, fitted.sig_cautions
+    pairs = PairTests.of(Sweep.empty(model.moments).with_all(model.selection.entered))
+    fitted.document.add(separation.distances_between_groups(pairs, fitted.names, cautions))
+
+
+def print_importance(fitted: FittedAnalysis) -> None:
     cautions = fitted.sig_cautions
-    if asks("MANOVA"):
-        yield separation.multivariate_table(multivariate_tests(model.unrotated.roots), cautions)
-    if asks("EFFECT"):
-        yield _effect_sizes(fitted)
-    if asks("DISTANCE"):
-        pairs = PairTests.of(Sweep.empty(model.moments).with_all(model.selection.entered))
-        yield separation.distances_between_groups(pairs, names, cautions)
-    if asks("STRUCTURE"):
-        yield from _structures(fitted)
-    if asks("IMPORTANCE"):
-        # A search picks the order of entry even when it takes every variable.
-        if fitted.is_stepwise and not cautions:
-            cautions = ["Where the search chose the order, the stepdown Sig. is too small."]
-        yield separation.predictor_importance(importance(model), names, cautions)
+    # A search picks the order of entry even when it takes every variable.
+    if fitted.is_stepwise and not cautions:
+        cautions = ["Where the search chose the order, the stepdown Sig. is too small."]
+    measures = importance(fitted.model)
+    fitted.document.add(separation.predictor_importance(measures, fitted.names, cautions))
 
 
-def _effect_sizes(fitted: FittedAnalysis) -> Table:
+def print_effects(fitted: FittedAnalysis) -> None:
     model, roots = fitted.model, fitted.model.unrotated.roots
     cautions = []
     if not effects.correction_was_studied(roots):
@@ -51,7 +44,7 @@ def _effect_sizes(fitted: FittedAnalysis) -> Table:
         cautions.append(
             "The variables were chosen on these cases, so even the adjusted values are too large."
         )
-    return separation.effect_sizes(
+    table = separation.effect_sizes(
         effects.overall_effects(roots),
         effects.predictor_effects(model.moments),
         effects.canonical_effects(roots),
@@ -59,16 +52,19 @@ def _effect_sizes(fitted: FittedAnalysis) -> Table:
         fitted.names,
         cautions,
     )
+    fitted.document.add(table)
 
 
-def _structures(fitted: FittedAnalysis) -> Iterator[Table]:
+def print_structures(fitted: FittedAnalysis) -> None:
     model, names = fitted.model, fitted.names
     moments, functions = model.moments, model.functions
     prefix = "Rotated " if model.rotation else ""
     total, between = dispersion.total(moments), dispersion.between(moments)
     named = model.recipe.search.variables
     varying = named[total.varies[named]]
-    yield dispersion_tables.total_structure(total.structure(functions), varying, names, prefix)
-    yield dispersion_tables.between_structure(between.structure(functions), varying, names, prefix)
     coefficients = dispersion.total_standardized(moments, functions)
-    yield dispersion_tables.total_coefficients(coefficients, functions.variables, names, prefix)
+    fitted.document.add(
+        dispersion_tables.total_structure(total.structure(functions), varying, names, prefix),
+        dispersion_tables.between_structure(between.structure(functions), varying, names, prefix),
+        dispersion_tables.total_coefficients(coefficients, functions.variables, names, prefix),
+    )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from pkgutil import resolve_name
 from typing import NamedTuple, Protocol
 
+from discrim_cli.catalogue.rules import RuleKind
 from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.moments import Moments
@@ -60,10 +62,24 @@ class Rule(Protocol):
 
 
 class RuleMaker(NamedTuple):
-    name: str
-    make: Callable[[Training], Rule]
-    needs_group_matrices: bool = False
-    needs_cases: bool = False
-    needs_tolerance: bool = True  # if not, direct entry gives the rule every candidate
-    keyword: str = "LINEAR"
-    given: tuple[float, ...] = ()  # the parameters that are not left to the rule
+    """A kind of rule, with the parameters that are not left to it."""
+
+    kind: RuleKind
+    given: tuple[float, ...] = ()
+
+    @property
+    def tunes(self) -> bool:
+        return self.kind.tunes and not self.given
+
+    @property
+    def needs_cases(self) -> bool:
+        return self.kind.needs_cases or self.tunes
+
+    @property
+    def needs_group_matrices(self) -> bool:
+        pools = any(value == each.pools_at for each, value in zip(self.kind.parameters, self.given))
+        return self.kind.needs_group_matrices and not pools
+
+    def make(self, training: Training) -> Rule:
+        fit: Callable[..., Rule] = resolve_name(f"{__package__}.{self.kind.fitted_by}")
+        return fit(training, self.given) if self.kind.parameters else fit(training)

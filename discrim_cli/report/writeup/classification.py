@@ -54,11 +54,9 @@ def _rule(findings: Findings) -> Iterator[str | Phrase]:
         pairs = zip(policy.priors, group_names(findings))
         shares = series(f"{apa.share(prior)} for {group}" for prior, group in pairs)
         priors = say("prior probabilities of {}", shares)
-    keyword = model.recipe.make_rule.keyword
-    rule = f"the {rule_title(model).lower()} rule"
-    if keyword == "SEPARATE":
-        rule = "each group's own covariance matrix of the functions"
-    if keyword == "LEASTSQUARES":
+    kind = model.recipe.make_rule.kind
+    rule = kind.phrase or f"the {rule_title(model).lower()} rule"
+    if not kind.uses_priors:
         priors = say("no use of prior probabilities")
     yield say("Cases were classified by {}, with {}.", rule, priors)
     if len(model.rule_variables) > len(model.selection.entered):

@@ -9,13 +9,12 @@ from typing import Any
 
 from lark import Token
 
+from discrim_cli.catalogue.statistics import keywords_meant_by
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.discriminant.analysis import AnalysisBuilder, Setting, list_span
 from discrim_cli.syntax.discriminant.methods import checked_call, distinct
 from discrim_cli.syntax.discriminant.old_numbers import numbered_settings
 from discrim_cli.syntax.discriminant.plan import (
-    FURTHER_STATISTICS,
-    SPSS_STATISTICS,
     ActiveData,
     Analysis,
     Discriminant,
@@ -29,7 +28,6 @@ from discrim_cli.syntax.nodes import InputFile, Keyword, Number, OutputFile, Var
 
 ANALYSIS_FIELDS = {field.name for field in fields(Analysis)}
 CUMULATIVE = {"old_numbers", "contrasts"}
-STATISTICS_SETS = {"ALL": SPSS_STATISTICS, "EXTRA": FURTHER_STATISTICS}
 REQUIRED = {"groups": "GROUPS=name(min,max)", "variables": "/VARIABLES=names"}
 
 
@@ -109,7 +107,7 @@ class DiscriminantBuilder(AnalysisBuilder):
             Keyword(member, part.span)
             for part in parts
             if isinstance(part, Keyword)
-            for member in sorted(STATISTICS_SETS.get(part.word, [part.word]))
+            for member in keywords_meant_by(part.word)
         ]
         numbers = [part for part in parts if isinstance(part, Number)]
         old = [setting for number in numbers for setting in numbered_settings("STATISTICS", number)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from discrim_cli.catalogue.rules import RULES, Domain
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.discriminant.plan import KeywordCall
 from discrim_cli.syntax.discriminant.values import Check, between, inside, whole
@@ -12,12 +13,18 @@ from discrim_cli.syntax.nodes import Keyword, Number
 
 MAX_RESAMPLES = 1_000_000
 _resamples = partial(whole, low=20, high=MAX_RESAMPLES)
+_CHECKS: dict[Domain, Check] = {
+    Domain.SHARE: between,
+    Domain.COUNT: whole,
+    Domain.POSITIVE: partial(inside, high=1e6),
+}
 
 # For each method, each argument's name, check and default. Without a default, all or none.
 ARGUMENTS: dict[str, Sequence[tuple[str, Check, float | None]]] = {
-    "REGULARIZED": [("λ", between, None), ("γ", between, None)],
-    "NEIGHBORS": [("the number of neighbours", whole, 5)],
-    "KERNEL": [("the bandwidth", partial(inside, high=1e6), None)],
+    **{
+        keyword: [(each.subject, _CHECKS[each.domain], each.default) for each in kind.parameters]
+        for keyword, kind in RULES.items()
+    },
     "KFOLD": [
         ("the number of folds", partial(whole, low=2, high=MAX_RESAMPLES), 10),
         ("the number of repeats", partial(whole, high=10_000), 1),

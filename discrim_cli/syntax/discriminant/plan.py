@@ -18,14 +18,6 @@ from discrim_cli.syntax.nodes import (
     VariableList,
 )
 
-SPSS_STATISTICS = frozenset(
-    {"MEAN", "STDDEV", "UNIVF", "COV", "CORR", "FPAIR", "BOXM", "GCOV", "TCOV"}
-    | {"RAW", "COEFF", "TABLE", "CROSSVALID"}
-)
-FURTHER_STATISTICS = frozenset(
-    {"MANOVA", "EFFECT", "DISTANCE", "MATRICES", "STRUCTURE", "IMPORTANCE", "CHANCE"}
-    | {"IMPROVEMENT", "OUTLIERS", "NORMALITY"}
-)
 SAVED_KINDS = ("CLASS", "SCORES", "PROBS")
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from discrim_cli.catalogue.rules import RULES, Domain
 from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
 from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField
@@ -18,7 +19,6 @@ from discrim_cli.engine.canonical import Functions, Roots
 from discrim_cli.engine.decision import Policy
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.moments import Moments
-from discrim_cli.engine.rules.catalogue import PARAMETERS, rule_makers
 from discrim_cli.engine.rules.interface import RuleMaker, Sample, Training
 from discrim_cli.engine.whitening import whitening
 from discrim_cli.errors import DataError, Span
@@ -125,12 +125,16 @@ def _values(field: JsonField, factors: Sequence[Variable]) -> tuple[Value, ...]:
 
 def _maker(rule: JsonField) -> RuleMaker:
     keyword = rule.get("name").text()
-    rule.get("name").require(keyword in rule_makers(), f"one of {', '.join(rule_makers())}")
-    fields = [rule.get(name) for name in PARAMETERS.get(keyword, ())]
-    given = [each.number(0, 1) if keyword == "REGULARIZED" else each.positive() for each in fields]
-    if keyword == "NEIGHBORS":
-        fields[0].require(given[0].is_integer(), "a whole number")
-    return rule_makers(tuple(given))[keyword]
+    rule.get("name").require(keyword in RULES, f"one of {', '.join(RULES)}")
+    kind = RULES[keyword]
+    given = (_parameter(rule.get(each.field), each.domain) for each in kind.parameters)
+    return RuleMaker(kind, tuple(given))
+
+
+def _parameter(field: JsonField, domain: Domain) -> float:
+    value = field.number(0, 1) if domain is Domain.SHARE else field.positive()
+    field.require(domain is not Domain.COUNT or value.is_integer(), "a whole number")
+    return value
 
 
 def _policy(root: JsonField) -> Policy:
@@ -145,7 +149,7 @@ def _policy(root: JsonField) -> Policy:
 
 def _moments(root: JsonField, p: int, maker: RuleMaker) -> Moments:
     groups, within = root.get("groups").items(), _cross_products(root.get("within"), p)
-    if maker.needs_tolerance:
+    if maker.kind.needs_tolerance:
         root.get("within").require(whitening(within).rank == p, "positive definite")
     by_group, squares = None, np.full((len(groups), p), np.nan)  # no rule reads `squares`
     if maker.needs_group_matrices:
@@ -183,7 +187,7 @@ def _is_near(matrix: Matrix, model: Matrix) -> bool:
 
 def _functions(field: JsonField, moments: Moments, maker: RuleMaker) -> Functions:
     p = len(moments.origin)
-    variables = field.get("variables").indices(p, p if maker.needs_tolerance else None)
+    variables = field.get("variables").indices(p, p if maker.kind.needs_tolerance else None)
     field.get("variables").require((np.diff(variables) > 0).all(), "in ascending order")
     eigenvalues = field.get("eigenvalues").array(None)
     coefficients = field.get("coefficients").array(len(variables), None)

@@ -10,13 +10,13 @@ import numpy as np
 
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
-from discrim_cli.engine.rules.catalogue import PARAMETERS
 from discrim_cli.version import __version__
 
 
 def as_json(model: StoredModel) -> bytes:
     moments, functions, priors, sample, _ = model.training
-    keyword = model.maker.keyword
+    kind, given = model.maker
+    parameters = {each.field: value for each, value in zip(kind.parameters, given)}
     group_within = moments.group_within if model.maker.needs_group_matrices else None
     # The moments' own origin is a real case, which the file must not give away.
     origin = moments.grand_mean
@@ -25,7 +25,7 @@ def as_json(model: StoredModel) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "written_by": f"discrim {__version__}",
-        "rule": {"name": keyword, **dict(zip(PARAMETERS.get(keyword, ()), model.maker.given))},
+        "rule": {"name": kind.keyword, **parameters},
         "grouping": [
             {"name": each.name, "label": each.label, "is_text": each.is_text}
             for each in model.factors

@@ -1,0 +1,1 @@
+"""One record for each rule and each STATISTICS keyword: plain data, which every layer may read."""
