@@ -1,4 +1,4 @@
-"""Functions of a few numbers: rounding, logarithms, angles, distributions and dates."""
+"""Functions of a few numbers: rounding, logarithms, angles and distributions."""
 
 from __future__ import annotations
 
@@ -8,9 +8,6 @@ import numpy as np
 
 from discrim_cli.data.dataset import Column
 from discrim_cli.data.expressions.terms import numeric
-
-_DAY = 86400.0
-_FIRST_DAY = np.datetime64("1582-10-14")  # SPSS counts seconds from its start
 
 
 def special(name: str) -> Callable[..., Column]:
@@ -45,24 +42,6 @@ def _positive(x: Column) -> Column:
     return np.where(x > 0, x, np.nan)
 
 
-def _date(day: Column, month: Column, year: Column) -> Column:
-    valid = (day >= 0) & (day <= 31) & (month >= 1) & (month <= 13) & (year >= 1582) & (year < 1e4)
-    valid &= (day % 1 == 0) & (month % 1 == 0) & (year % 1 == 0)
-    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("int64").astype("M8[M]")
-    days = (months.astype("M8[D]") - _FIRST_DAY).astype(np.float64) + day - 1
-    return np.where(valid & (days > 0), days * _DAY, np.nan)
-
-
-def _date_part(unit: str, within: str | None) -> Callable[[Column], Column]:
-    def part(seconds: Column) -> Column:
-        valid = (seconds >= _DAY) & (seconds < 1e12)
-        date = _FIRST_DAY + np.where(valid, seconds // _DAY, 0).astype("int64").astype("m8[D]")
-        start = date.astype(f"M8[{within}]") if within else np.datetime64("0001")
-        return np.where(valid, (date.astype(f"M8[{unit}]") - start).astype(np.float64) + 1, np.nan)
-
-    return part
-
-
 _ndtr, _ndtri = special("ndtr"), special("ndtri")
 
 FUNCTIONS = {
@@ -93,10 +72,4 @@ FUNCTIONS = {
     "CDF.F": numeric(lambda x, df1, df2: special("fdtr")(df1, df2, x), "x, df1, df2"),
     "SIG.F": numeric(lambda x, df1, df2: special("fdtrc")(df1, df2, x), "x, df1, df2"),
     "IDF.F": numeric(lambda p, df1, df2: special("fdtri")(df1, df2, p), "p, df1, df2"),
-    "DATE.DMY": numeric(_date, "day, month, year"),
-    "DATE.MDY": numeric(lambda month, day, year: _date(day, month, year), "month, day, year"),
-    "CTIME.DAYS": numeric(lambda seconds: seconds / _DAY, "time"),
-    "XDATE.MDAY": numeric(_date_part("D", "M"), "date"),
-    "XDATE.MONTH": numeric(_date_part("M", "Y"), "date"),
-    "XDATE.YEAR": numeric(_date_part("Y", None), "date"),
 }

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from discrim_cli.data.dataset import Column
-from discrim_cli.data.expressions import arithmetic, strings, summaries
+from discrim_cli.data.expressions import arithmetic, calendar, strings, summaries
 from discrim_cli.data.expressions.operators import RELATIONS, both
 from discrim_cli.data.expressions.terms import (
     MANY,
@@ -84,6 +84,7 @@ def _is_system_missing(call: Call, arguments: list[Term]) -> Term:
 
 FUNCTIONS = {
     **arithmetic.FUNCTIONS,
+    **calendar.FUNCTIONS,
     **summaries.FUNCTIONS,
     **strings.FUNCTIONS,
     "ANY": _comparing(_any, "tested, value, ...", range(2, MANY)),

@@ -17,6 +17,7 @@ from discrim_cli.data.expressions.terms import (
     WrongType,
     require_numbers,
 )
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.expression import Call
 from discrim_cli.syntax.formats import LONGEST_TEXT, VariableFormat, parse_format
@@ -80,10 +81,12 @@ def _finding(find: Callable[[str, str], int], pick: Callable[..., int]) -> Funct
     return _textual(place, "text, sought[, length]", 1, is_text=False)
 
 
-def _padding(pad: Callable[[str, int, str], str]) -> Function:
+def _padding(*, in_front: bool) -> Function:
     def padded(text: str, length: float, filler: str = " ") -> str:
-        is_valid = 0 <= length <= LONGEST_TEXT and len(filler) == 1
-        return pad(text, int(length), filler) if is_valid else ""
+        if not (length <= LONGEST_TEXT and filler):
+            return ""
+        padding = filler * (int(max(length - len(text), 0)) // len(filler))  # whole copies only
+        return padding + text if in_front else text + padding
 
     return _textual(padded, "text, length[, filler]", 1)
 
@@ -113,13 +116,13 @@ def _format_of(call: Call) -> VariableFormat:
 def _number(call: Call, arguments: list[Term]) -> Term:
     source, read = arguments[0], reader(_format_of(call), implies_decimals=True)
     _require_text(call.function, source)
-    return Term(lambda cases: read(source.evaluate(cases)), call.span)
+    return Term(lambda cases: read(source.evaluate(cases), Settings()), call.span)
 
 
 def _string(call: Call, arguments: list[Term]) -> Term:
     source, write = arguments[0], writer(_format_of(call))
     require_numbers(call.function, source)
-    return Term(lambda cases: write(source.evaluate(cases)), call.span, is_text=True)
+    return Term(lambda cases: write(source.evaluate(cases), Settings()), call.span, is_text=True)
 
 
 def _value_label(call: Call, arguments: list[Term]) -> Term:
@@ -137,8 +140,8 @@ def _value_label(call: Call, arguments: list[Term]) -> Term:
 _BY_CHARACTER = {
     "INDEX": _finding(str.find, min),
     "RINDEX": _finding(str.rfind, max),
-    "LPAD": _padding(str.rjust),
-    "RPAD": _padding(str.ljust),
+    "LPAD": _padding(in_front=True),
+    "RPAD": _padding(in_front=False),
     "SUBSTR": _textual(_substring, "text, start[, length]", 1),
 }
 FUNCTIONS = {
