@@ -115,3 +115,14 @@ def test_a_faulty_matrix_is_refused_with_its_fault(run, rows, complaint):
 def test_a_matrix_and_cases_are_not_mistaken_for_each_other(run):
     assert "not a matrix" in run(STUDY.job("/MATRIX=IN(*)"), STUDY.data).stderr
     assert "Add /MATRIX=IN(*)" in run(STUDY.job("/MATRIX=OUT(*)") + f"\n{READ}.", STUDY.data).stderr
+
+
+def test_a_mean_that_equals_a_user_missing_code_survives_in_a_matrix(run):
+    command = "DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x /STATISTICS=MEAN"
+    job = f"MISSING VALUES x (2).\n{command} /MATRIX=OUT('m.sav')."
+    run(job, {"g": [1, 1, 2, 2], "x": [1, 3, 5, 7]})
+    assert run(f"{command} /MATRIX=IN('m.sav').").table("Group Statistics").column("Mean") == [
+        2,
+        6,
+        4,
+    ]
