@@ -1,0 +1,1 @@
+"""Warnings about values, variables and groups that are probably not what they seem."""
