@@ -13,6 +13,7 @@ from discrim_cli.discriminant.recipe.assembly import check_recipes
 from discrim_cli.discriminant.sample.grouped import GroupedSample, remark_on_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.sources import FromCases, FromMatrix
+from discrim_cli.discriminant.sample.suspects.review import warn_of_suspects
 from discrim_cli.discriminant.sections.contrasts import check_contrasts
 from discrim_cli.discriminant.sections.descriptives import print_descriptives
 from discrim_cli.errors import AnalysisError
@@ -92,6 +93,7 @@ def _lists_groups_found(command: Discriminant) -> bool:
 def _analyse(session: Session, grouped: GroupedSample, fits: Fits) -> None:
     document, roles = session.document, grouped.roles
     remark_on_groups(grouped, document)
+    warn_of_suspects(grouped, document)
     print_descriptives(grouped, document)
     if roles.command.statistics.has("MATRICES"):
         from discrim_cli.discriminant.sections.matrices import print_matrices

@@ -11,8 +11,10 @@ from discrim_cli.data.threads import in_order
 from discrim_cli.discriminant.sample.cases import CaseArrays, rows
 from discrim_cli.discriminant.sample.grouped import CaseSource, GroupedSample, check_estimable
 from discrim_cli.discriminant.sample.grouping import Grouping
+from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.subfiles import Subfile
+from discrim_cli.discriminant.sample.suspects.profile import ValueProfile
 from discrim_cli.engine.moments import Moments
 from discrim_cli.errors import AnalysisError
 from discrim_cli.report.model import Document
@@ -30,6 +32,7 @@ class FirstPass:
         self.counts = AnalysisCounts()
         self.grouping = Grouping(len(roles.factors), roles.command.groups[0].name.span)
         self.moments: Moments | None = None
+        self.profile = ValueProfile(roles.predictors)
         self.weightless = 0
         self.fractional = 0
         for moments in in_order(self._tasks()):
@@ -54,6 +57,7 @@ class FirstPass:
                 continue
             groups = self.grouping.add([column[keep] for column in cases.factors])
             x = rows(cases.x, keep)
+            self.profile.add(x)
             origin = x[0].copy() if origin is None else origin
             yield partial(
                 _overflowing(Moments.of),
@@ -91,12 +95,19 @@ class FirstPass:
         if self.moments is None:
             raise self._no_cases()
         found = self.grouping.values()
-        order = sorted(range(len(found)), key=found.__getitem__)
-        places = np.argsort(order)
+        groups = ordered_groups(found, self.roles.factors)
+        places = np.array([groups.index(group) for group in found])
         moments = self.moments.regrouped(places, len(found))
-        groups = [found[number] for number in order]
         grouped = GroupedSample(
-            self.roles, subfile, self.cases, moments, groups, self.grouping, places, self.counts
+            self.roles,
+            subfile,
+            self.cases,
+            moments,
+            groups,
+            self.grouping,
+            places,
+            self.counts,
+            self.profile,
         )
         check_estimable(grouped)
         return grouped

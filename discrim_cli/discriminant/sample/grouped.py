@@ -11,8 +11,10 @@ import numpy as np
 from discrim_cli.data.dictionary import Value
 from discrim_cli.discriminant.sample.cases import CaseArrays, rows
 from discrim_cli.discriminant.sample.grouping import Grouping
+from discrim_cli.discriminant.sample.presentation import group_titles, variable_titles
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.subfiles import Subfile
+from discrim_cli.discriminant.sample.suspects.profile import ValueProfile
 from discrim_cli.engine.arrays import Indices
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import columns
@@ -29,7 +31,7 @@ CaseSource = Callable[[], Iterable[CaseArrays]]
 
 @dataclass(frozen=True)
 class GroupedSample:
-    """Groups are in order of their values."""
+    """Groups are in order of their values, or in the order that their variable gives."""
 
     roles: Roles
     subfile: Subfile
@@ -39,6 +41,7 @@ class GroupedSample:
     grouping: Grouping
     places: Indices  # of the groups, from the order in which they were found
     counts: AnalysisCounts | None = None  # a matrix has none
+    profile: ValueProfile | None = None  # nor this
     file_groups: Sequence[tuple[Value, ...]] = ()  # those of all the subfiles, where they matter
 
     @property
@@ -58,12 +61,9 @@ class GroupedSample:
     def names(self) -> Names:
         factors, predictors = self.roles.factors, self.roles.predictors
         return Names(
-            " by ".join(factor.title for factor in factors),
-            tuple(
-                ", ".join(factor.value_title(value) for factor, value in zip(factors, group))
-                for group in self.groups
-            ),
-            tuple(predictor.title for predictor in predictors),
+            " by ".join(variable_titles(factors)),
+            tuple(group_titles(self.groups, factors)),
+            tuple(variable_titles(predictors)),
             tuple(predictor.decimals for predictor in predictors),
         )
 
@@ -134,15 +134,6 @@ def remark_on_groups(grouped: GroupedSample, document: Document) -> None:
         document.note(
             f"Empty groups are left out: {grouped.names.grouping} has no valid case for {which}."
         )
-    spellings: dict[str, str] = {}
-    for group in grouped.groups:
-        name = ", ".join(map(str, group))
-        if (first := spellings.setdefault(name.casefold(), name)) != name:
-            document.warn(
-                f"{first} and {name} differ only in letter case, and count as two groups",
-                command.groups[0].name.span,
-                "If they are one, mend the data, or COMPUTE with LOWER.",
-            )
     for place in np.flatnonzero(grouped.moments.separates_alone):
         document.warn(
             f"{grouped.roles.predictors[place].name} does not vary within groups but differs"

@@ -9,6 +9,7 @@ import numpy as np
 
 from discrim_cli.data.dictionary import Value
 from discrim_cli.data.matrix_file import MatrixRow
+from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.engine.arrays import Matrix, Vector
 from discrim_cli.engine.moments import Moments
@@ -31,7 +32,7 @@ class MatrixInput:
         for row in rows:
             self.rows[row.kind, row.cell].append(row)
         cells = {cell for _, cell in self.rows if cell is not None}
-        self.groups = sorted(filter(self._in_range, cells))
+        self.groups = ordered_groups(filter(self._in_range, cells), roles.factors)
         self.leaves_groups_out = len(self.groups) < len(cells)
         if not self.groups:
             raise self._error("the matrix has no rows for any group in the range of GROUPS")

@@ -12,6 +12,7 @@ import numpy as np
 from discrim_cli.data.dictionary import Value
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.discriminant.sample.presentation import ordered_values, variable_titles
 from discrim_cli.engine import contrasts as engine
 from discrim_cli.engine.arrays import Vector
 from discrim_cli.engine.selection import Search
@@ -95,11 +96,12 @@ def factorial_results(fitted: FittedAnalysis) -> dict[str, engine.Effect]:
     if len(factors) < 2 or min(counts) < 2 or math.prod(counts) > len(fitted.grouped.groups):
         return {}
     effects = engine.factorial_effects(counts, fitted.model.selected_moments)
-    return {" * ".join(factors[i].title for i in each.factors): each for each in effects}
+    titles = variable_titles(factors)
+    return {" * ".join(titles[i] for i in each.factors): each for each in effects}
 
 
 def _levels(grouped: GroupedSample) -> list[list[Value]]:
-    return [sorted(set(values)) for values in zip(*grouped.groups)]
+    return list(map(ordered_values, zip(*grouped.groups), grouped.roles.factors))
 
 
 def print_contrasts(fitted: FittedAnalysis) -> None:

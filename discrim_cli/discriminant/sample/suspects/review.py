@@ -24,9 +24,8 @@ from discrim_cli.syntax.discriminant.analysis import list_span
 
 
 def warn_of_suspects(grouped: GroupedSample, document: Document) -> None:
-    """A matrix has no cases to suspect."""
+    _review_groups(grouped, document)
     if grouped.profile:
-        _review_groups(grouped, document)
         _review_predictors(grouped, grouped.profile, document)
 
 
@@ -38,7 +37,7 @@ def _review_groups(grouped: GroupedSample, document: Document) -> None:
         for group, count, weight in zip(grouped.groups, moments.counts, moments.weights):
             cases[group[at]] += int(count)
             sizes[group[at]] += int(np.maximum(count, weight))
-        if not roles.command.missing.has("INCLUDE"):
+        if grouped.profile and not roles.command.missing.has("INCLUDE"):
             codes = codes_among_groups(factor, cases)
             warn_of_codes([codes], "groups", document, named.name.span)
             for code in codes.counts:

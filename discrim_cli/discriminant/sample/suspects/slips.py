@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
+from itertools import zip_longest
 
 from discrim_cli.data.dictionary import Value, Variable
 from discrim_cli.discriminant.sample.suspects.wording import abridged, literal
@@ -122,7 +122,7 @@ def _plain(word: str) -> str:
 
 def _is_one_edit(word: str, other: str) -> bool:
     """One letter changed, added or dropped, or two neighbours swapped."""
-    start = len(commonprefix([word, other]))
+    start = next(at for at, (a, b) in enumerate(zip_longest(word, other)) if a != b)
     a, b = word[start:], other[start:]
     if not (a[:1] + b[:1]).isalpha():
         return False
