@@ -1,4 +1,4 @@
-"""Warnings about codes, predictors and groups. Each remedy is run, and must give the clean result."""
+"""Warnings about codes, predictors and groups. Each remedy must give the clean result."""
 
 import numpy as np
 import pytest
