@@ -21,12 +21,24 @@ _READERS = {
     rb"\$FL[23]@\(#\)|\$FL[23].{60}[\0\x02\x03]\0\0": "statistical:SpssFile",
     rb"(?:[\r\n]*[^\r\n]){456}[\r\n]*SPSSPORT": "statistical:PortableFile",
     rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01": "statistical:StataFile",
-    rb"\0{12}\xc2\xea\x81\x60": "statistical:SasFile",
-    rb"HEADER RECORD\*{7}LIB": "statistical:SasTransportFile",
+    rb"\0{12}\xc2\xea\x81\x60": "sas:SasFile",
+    rb"HEADER RECORD\*{7}LIB": "sas:SasTransportFile",
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook:Workbook",
     rb"PAR1\x15": "parquet:ParquetTable",
 }
-_OTHERWISE_COMPRESSED = (b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh91AY")
+# How a file that cannot be read begins → the cause and the remedy.
+_REFUSALS = {
+    rb"\xfd7zXZ|\x28\xb5\x2f\xfd|BZh91AY": (
+        "the file is compressed by something other than gzip, which discrim cannot read",
+        "Unpack it first.",
+    ),
+    rb"\x1c\0{7}ENCRYPTED": ("the SPSS file is encrypted", "Save a copy without the password."),
+    rb"PARE.{3}\0": ("the Parquet file is encrypted", "Write a copy without encryption."),
+    rb"\*\*COMPRESSED\*\* \*\*COMPRESSED": (
+        "the file is from SAS's PROC CPORT, which only SAS can read",
+        "Have SAS write it as a .sas7bdat, or with the XPORT engine.",
+    ),
+}
 
 
 def read_table(
@@ -70,10 +82,7 @@ def _opened(
 
 
 def _reader(start: bytes, file: DataFile) -> str | None:
-    if start.startswith(_OTHERWISE_COMPRESSED):
-        cause = "the file is compressed by something other than gzip, which discrim cannot read"
-        raise DataError(cause, Span(file.name), "Unpack it first.")
-    if start[36:44] == b"ENCRYPTE":
-        remedy = "Save a copy without the password."
-        raise DataError("the SPSS data file is encrypted", Span(file.name), remedy)
+    for mark, (cause, remedy) in _REFUSALS.items():
+        if re.match(mark, start, re.S):
+            raise DataError(cause, Span(file.name), remedy)
     return next((name for mark, name in _READERS.items() if re.match(mark, start, re.S)), None)

@@ -195,10 +195,10 @@ def test_a_variable_without_a_name_shows_damage(run, tmp_path):
     assert "a variable has no name" in report.stderr
 
 
-def test_parquet_text_that_is_not_utf8_shows_damage(run, tmp_path):
+def test_parquet_text_that_is_not_utf8_is_read_with_a_warning(run, tmp_path):
     path = tmp_path / "text.parquet"
     pd.DataFrame({"s": ["a", "middle", "z"]}).to_parquet(path, compression=None)
     path.write_bytes(path.read_bytes().replace(b"middle", b"mi\xecdle"))
     report = run("EXECUTE.", path, "--cases", tmp_path / "cases.csv")
-    assert report.code == 1
-    assert "damaged" in report.stderr
+    assert "miìdle" in report.messages("warning")[0]
+    assert pd.read_csv(tmp_path / "cases.csv").s.tolist() == ["a", "miìdle", "z"]

@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
+from discrim_cli.data.binary.codes import as_held
+from discrim_cli.data.binary.decoding import LenientDecoder
 from discrim_cli.data.binary.table import BinaryTable, block_rows, cells_of
 from discrim_cli.data.cells import Cells, floats
 from discrim_cli.data.columns import Piece
 from discrim_cli.data.dates import AT_1970, Temporal
-from discrim_cli.data.dictionary import Variable
+from discrim_cli.data.dictionary import Value, Variable
 from discrim_cli.data.headers import Field
 from discrim_cli.data.reading import ReadOptions
+from discrim_cli.errors import DataError, Span
 
+ORDER_KEY = b"discrim.order"  # in a column's metadata: its categories, as a JSON list of texts
 _DIGITS = 15  # a double holds any number with no more than these
 
 
@@ -33,6 +39,7 @@ class ParquetTable(BinaryTable):
             self._schema = file.schema_arrow
         self.headers = self._schema.names
         self._inexact: set[int] = set()
+        self._decoder = LenientDecoder("utf-8")
 
     def blocks(self, fields: Sequence[Field], preview: bool) -> Iterator[tuple[list[Piece], int]]:
         wanted = [self.headers[field.position] for field in fields]
@@ -46,15 +53,48 @@ class ParquetTable(BinaryTable):
             for batch in file.iter_batches(
                 block_rows(fields), columns=None if has_twins else wanted
             ):
-                batch.validate(full=True)  # the library takes text on trust
                 keys = [field.position for field in fields] if has_twins else wanted
-                yield list(map(self._piece, map(batch.column, keys), fields)), batch.num_rows
+                arrays = (self._checked(batch.column(key)) for key in keys)
+                yield list(map(self._piece, arrays, fields)), batch.num_rows
                 if preview:
-                    return
+                    break
+        self.remarks += self._decoder.remarks(self.name, "Check that they read as they should.")
 
     def described(self, variable: Variable, position: int) -> Variable:
         kind = None if variable.is_text else _temporal(self._schema.types[position])
-        return replace(variable, format=kind.value) if kind else variable
+        if kind:
+            return replace(variable, format=kind.value)
+        codes = (as_held(code, variable) for code in self._categories(position))
+        order = tuple(dict.fromkeys(code for code in codes if code is not None))
+        return replace(variable, level="ORDINAL", order=order) if order else variable
+
+    def _categories(self, position: int) -> list[Value]:
+        """Those of an ordered column, in their order."""
+        column = self._schema.field(position)
+        with suppress(KeyError, TypeError, ValueError):
+            return list(map(str, json.loads(column.metadata[ORDER_KEY])))
+        if not getattr(column.type, "ordered", False) or self.headers.count(column.name) > 1:
+            return []
+        with self._opened() as file:  # each row group lists them all
+            for batch in file.iter_batches(columns=[column.name]):
+                texts = _cells(self._checked(batch.column(0).dictionary)).texts
+                if len(texts):
+                    return list(texts.to_pylist())
+        return []
+
+    def _checked(self, array: pa.Array) -> pa.Array:
+        """The library takes a file's text on trust."""
+        try:
+            array.validate(full=True)
+        except pa.ArrowInvalid as error:
+            if "UTF8" not in str(error):
+                raise
+            if pa.types.is_dictionary(array.type):
+                array = array.dictionary_decode()
+            if not pa.types.is_nested(array.type):
+                texts = array.cast(pa.large_binary()).to_pylist()
+                return pa.array([raw and self._decoder.decode(raw) for raw in texts], pa.string())
+        return array
 
     def _is_inexact(self, file: pyarrow.parquet.ParquetFile, position: int) -> bool:
         """Whether the column would lose something as numbers, so that it had better be text."""
@@ -100,8 +140,14 @@ class ParquetTable(BinaryTable):
     def _opened(self) -> Iterator[pyarrow.parquet.ParquetFile]:
         try:
             with self.path.open("rb") as raw:
-                yield pyarrow.parquet.ParquetFile(raw, buffer_size=1 << 20, pre_buffer=False)
+                # In nanoseconds, Spark's timestamps wrap around outside the years 1677 to 2262.
+                yield pyarrow.parquet.ParquetFile(
+                    raw, buffer_size=1 << 20, pre_buffer=False, coerce_int96_timestamp_unit="us"
+                )
         except (pa.ArrowException, OSError, UnicodeError) as error:
+            if re.search("(?i)(de|en)crypt", str(error)):
+                remedy = "Write a copy without encryption."
+                raise DataError("the Parquet file is encrypted", Span(self.name), remedy) from error
             raise self.damaged(str(error).split(". ")[0]) from error
 
 
@@ -123,8 +169,26 @@ def _cells(array: pa.Array) -> Cells:
     try:
         encoded = array.cast(pa.string()).dictionary_encode(null_encoding="encode")
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # lists, structures and raw bytes
-        values = array.to_pylist()
-        return cells_of(["" if each is None else json.dumps(each, default=str) for each in values])
+        try:
+            values = array.to_pylist()
+        except (OverflowError, ValueError):
+            values = list(map(_plain, array))
+        write = json.JSONEncoder(default=str, ensure_ascii=False).encode
+        return cells_of(["" if each is None else write(each) for each in values])
     cells = Cells.from_arrow(encoded)
     texts = pc.coalesce(cells.texts, cells_of([""]).texts[0])
     return Cells(texts, np.array(cells.codes))
+
+
+def _plain(scalar: pa.Scalar) -> Any:
+    """The value, with a time that Python cannot hold left as the file counts it."""
+    try:
+        return scalar.as_py()
+    except (OverflowError, ValueError):
+        if isinstance(scalar, pa.StructScalar):
+            return {name: _plain(part) for name, part in scalar.items()}
+        if isinstance(scalar, pa.ListScalar):
+            return list(map(_plain, scalar.values))
+        if isinstance(scalar, pa.StringScalar):
+            return scalar.as_buffer().to_pybytes().decode(errors="backslashreplace")
+        return scalar.value

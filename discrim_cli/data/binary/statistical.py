@@ -1,36 +1,43 @@
-"""The data files of SPSS, Stata and SAS, through pyreadstat."""
+"""Data files that pyreadstat reads: what they share, and those of SPSS and Stata."""
 
 from __future__ import annotations
 
 import faulthandler
-import math
 import os
 import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyreadstat
 
-from discrim_cli.data.binary.sav_header import read_weight
-from discrim_cli.data.binary.table import BinaryTable, block_rows, cells_of, numeral
+from discrim_cli.data.binary.codes import as_held
+from discrim_cli.data.binary.decoding import LenientDecoder, codec_name
+from discrim_cli.data.binary.sav_header import read_encoding, read_weight
+from discrim_cli.data.binary.table import BinaryTable, block_rows, cells_of
 from discrim_cli.data.columns import Piece
 from discrim_cli.data.dates import AT_1960, DAY, Temporal
-from discrim_cli.data.dictionary import UserMissing, Value, Variable
+from discrim_cli.data.dictionary import UserMissing, Variable
 from discrim_cli.data.headers import Field
-from discrim_cli.data.numerals import Notation
 from discrim_cli.data.reading import ReadOptions
 from discrim_cli.errors import DataError, Span
 
 Clock = tuple[Temporal, float, float]
 """What a column counts, and the scale and offset that make SPSS's seconds of it."""
 
+# In these, the library's converter holds each text's last letter back, in case an accent follows,
+# and gives it to the next text.
+_MISREAD = ("cp1255", "cp1258")
+_BYTEWISE = "ISO-8859-1"  # a character for each byte
+_NAME_THE_ENCODING = "If the file has another encoding, name it with --encoding."
 
-class _StatisticalFile(BinaryTable):
+
+class StatisticalFile(BinaryTable):
     function: str
     settings: tuple[tuple[str, bool], ...] = ()
     clocks: tuple[tuple[str, Clock], ...] = ()  # by a pattern for the column's format
@@ -38,33 +45,49 @@ class _StatisticalFile(BinaryTable):
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         super().__init__(path, name, options)
+        self._codec = codec_name(options.encoding or self.declared_encoding())
+        self._decoder: LenientDecoder | None = None  # while the library's own decoding will do
+        if self.takes_encoding and self._codec in _MISREAD:
+            self._decoder = LenientDecoder(self._codec)
         self._try_apart()
-        self._about = self._read(metadataonly=True)[1]
+        self._about = self._read_dictionary()
+        self._codec = self._codec or codec_name(self._about.file_encoding)
         self.headers = list(self._about.column_names)
         if not self.headers:
             raise self.damaged("it has no variables")
         if not all(self.headers):
             raise self.damaged("a variable has no name")
 
+    def declared_encoding(self) -> str | None:
+        """What the file says, found without decoding any of its text."""
+        return None
+
+    def source(self) -> str | BytesIO:
+        return str(self.path)
+
     def blocks(self, fields: Sequence[Field], preview: bool) -> Iterator[tuple[list[Piece], int]]:
-        wanted = [self.headers[field.position] for field in fields]
-        read = wanted or self.headers[:1]  # the cases must still be counted
-        columns = self._read(usecols=read, row_limit=int(preview))[0]
-        count, step = len(columns[read[0]]), block_rows(fields)
+        positions = [field.position for field in fields]
+        # Without fields, the cases must still be counted.
+        columns = self._read_columns(positions or [0], row_limit=int(preview))
+        count, step = len(columns[0]), block_rows(fields)
+        if self._decoder:
+            self.remarks += self._decoder.remarks(self.name, _NAME_THE_ENCODING)
         for start in range(0, max(count, 1), step):
-            parts = (columns[header][start : start + step] for header in wanted)
+            parts = (column[start : start + step] for column in columns)
             yield list(map(self._piece, parts, fields)), min(step, count - start)
 
     def described(self, variable: Variable, position: int) -> Variable:
         header = self.headers[position]
         labels = self._about.variable_value_labels.get(header, {})
+        level = self._about.variable_measure.get(header, "").upper()
         variable = replace(
             variable,
+            level=level if level in ("NOMINAL", "ORDINAL", "SCALE") else "",
             label=self._about.column_names_to_labels.get(header) or "",
             value_labels={
                 held: label
                 for code, label in labels.items()
-                if (held := _as_held(code, variable)) is not None
+                if (held := as_held(code, variable)) is not None
             },
         )
         clock = self._clock(header)
@@ -105,25 +128,62 @@ class _StatisticalFile(BinaryTable):
         if os.WIFSIGNALED(os.waitpid(child, 0)[1]):
             raise self.damaged("its list of variables cannot be read")
 
-    def _read(self, **settings: Any) -> Any:
-        settings.update(self.settings, output_format="dict", disable_datetime_conversion=True)
-        if self.takes_encoding and self.options.encoding:
-            settings["encoding"] = self.options.encoding
+    def _read_dictionary(self) -> Any:
+        about = self._read(metadataonly=True)[1]
+        if self._decoder:
+            vars(about).update(self._decoded(vars(about)))
+        return about
+
+    def _read_columns(self, positions: Sequence[int], row_limit: int) -> list[Sequence[Any]]:
+        columns = self._read(positions, row_limit=row_limit)[0]
+        found = dict(zip(sorted(set(positions)), columns.values(), strict=True))
+        for position, column in found.items():
+            if self._decoder and self._holds_text(self.headers[position]):
+                texts = {text: self._decoded(text) for text in dict.fromkeys(column)}
+                found[position] = [texts[text] for text in column]
+        return [found[position] for position in positions]
+
+    def _decoded(self, held: Any) -> Any:
+        """What the library has read byte by byte, with each text in it decoded."""
+        if isinstance(held, dict):
+            return {self._decoded(key): self._decoded(value) for key, value in held.items()}
+        if isinstance(held, list):
+            return list(map(self._decoded, held))
+        if isinstance(held, str) and self._decoder:
+            return self._decoder.decode(held.encode(_BYTEWISE))
+        return held
+
+    def _read(self, positions: Sequence[int] = (), **settings: Any) -> Any:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                return getattr(pyreadstat, self.function)(str(self.path), **settings)
+            if positions:
+                # The library chooses columns by its own reading of their names.
+                names = self._call(metadataonly=True)[1].column_names if self._decoder else None
+                settings["usecols"] = [(names or self.headers)[at] for at in positions]
+            return self._call(**settings)
         except MemoryError:
             raise
         except Exception as error:  # a damaged file can make the library raise anything
-            if isinstance(error, UnicodeError) or re.search("encoding|character set", str(error)):
+            if not isinstance(error, UnicodeError) and not re.search(
+                "encoding|character set", str(error)
+            ):
+                raise self.damaged(error) from error
+            if self._decoder or not (self._codec and self.takes_encoding):
                 cause = f"the {self.kind} has text that is not in the encoding it should be"
                 remedy = "Name the right one with --encoding, such as windows-1252."
                 raise DataError(cause, Span(self.name), remedy) from error
-            raise self.damaged(error) from error
+        self._decoder = LenientDecoder(self._codec)
+        return self._read(positions, **settings)
+
+    def _call(self, **settings: Any) -> Any:
+        settings.update(self.settings, output_format="dict", disable_datetime_conversion=True)
+        if self.takes_encoding and (self._decoder or self.options.encoding):
+            settings["encoding"] = _BYTEWISE if self._decoder else self.options.encoding
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return getattr(pyreadstat, self.function)(self.source(), **settings)
 
 
-class PortableFile(_StatisticalFile):
+class PortableFile(StatisticalFile):
     kind = "SPSS portable file"
     function = "read_por"
     takes_encoding = False
@@ -131,7 +191,7 @@ class PortableFile(_StatisticalFile):
     def described(self, variable: Variable, position: int) -> Variable:
         header = self.headers[position]
         spans = [(each["lo"], each["hi"]) for each in self._about.missing_ranges.get(header, [])]
-        codes = (_as_held(low, variable) for low, high in spans if low == high)
+        codes = (as_held(low, variable) for low, high in spans if low == high)
         ranges = () if variable.is_text else (span for span in spans if span[0] != span[1])
         missing = UserMissing(tuple(code for code in codes if code is not None), tuple(ranges))
         variable = replace(super().described(variable, position), missing=missing)
@@ -153,8 +213,11 @@ class SpssFile(PortableFile):
         if (which := read_weight(path)) is not None:
             self.weight = numeric[which]
 
+    def declared_encoding(self) -> str | None:
+        return read_encoding(self.path)
 
-class StataFile(_StatisticalFile):
+
+class StataFile(StatisticalFile):
     kind = "Stata file"
     function = "read_dta"
     clocks = (
@@ -162,32 +225,7 @@ class StataFile(_StatisticalFile):
         (r"%-?t[cC].*", (Temporal.MOMENT, 0.001, AT_1960)),
     )
 
-
-class SasFile(_StatisticalFile):
-    kind = "SAS file"
-    function = "read_sas7bdat"
-    clocks = (
-        (r"(DATETIME|DATEAMPM|[BE]8601DT|IS8601DT)[\d.]*", (Temporal.MOMENT, 1, AT_1960)),
-        (r"(TIME|TIMEAMPM|HHMM|TOD|[BE]8601TM)[\d.]*", (Temporal.DURATION, 1, 0)),
-        (
-            r"(DATE|(DDMMYY|MMDDYY|YYMMDD)[A-Z]?|WEEKDATE|WORDDATE|MONYY|[BE]8601DA)[\d.]*",
-            (Temporal.DATE, DAY, AT_1960),
-        ),
-    )
-
-
-class SasTransportFile(SasFile):
-    function = "read_xport"
-
-    def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
-        super().__init__(path, name, options)
-        if path.stat().st_size % 80:  # the file does not say how many cases it has
-            raise self.damaged("its last record is incomplete")
-
-
-def _as_held(code: Value, variable: Variable) -> Value | None:
-    """A code in the type of its column, which the job may have changed."""
-    if variable.is_text:
-        return code.strip() if isinstance(code, str) else numeral(code)
-    number = Notation().read(code)[0] if isinstance(code, str) else float(code)
-    return None if math.isnan(number) else number
+    def declared_encoding(self) -> str:
+        with self.path.open("rb") as file:
+            is_unicode = re.search(rb"<release>(?!117)", file.read(40))
+        return "utf-8" if is_unicode else "cp1252"

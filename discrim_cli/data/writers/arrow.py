@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import datetime
 
 import numpy as np
 import pyarrow as pa
 
 from discrim_cli.data.dataset import Column
-from discrim_cli.data.dates import AT_1970, DAY, Temporal, temporal
+from discrim_cli.data.dates import AT_1970, DAY, EPOCH, Temporal, temporal
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.errors import DataError
 
@@ -19,7 +20,8 @@ _TYPES = {
     Temporal.DURATION: pa.duration("ms"),
     None: pa.float64(),
 }
-_LATEST = 2.6e11  # seconds, near the year 9999
+# The seconds at which the year 1 begins and the year 9999 ends.
+_EARLIEST, _LATEST = ((each - EPOCH).total_seconds() for each in (datetime.min, datetime.max))
 
 
 def headers_of(variables: Sequence[Variable], *, distinct: bool = False) -> list[str]:
@@ -42,11 +44,14 @@ def arrow_array(variable: Variable, column: Column) -> pa.Array:
         return pa.array(column, from_pandas=True)
     absent = np.isnan(column)
     seconds = np.where(absent, 0, column)
-    if np.abs(seconds).max(initial=0) > _LATEST:
+    earliest = -_LATEST if kind is Temporal.DURATION else _EARLIEST
+    # A double cannot tell the year's last microsecond from its end.
+    latest = _LATEST - 0.0001 if kind is Temporal.DATE else _LATEST
+    if seconds.min(initial=0) < earliest or seconds.max(initial=0) > latest:
         cause = f"{variable.name} has a value that is too large for its format, {variable.format}"
         raise DataError(cause, remedy="Give it a format for numbers, with FORMATS.")
     if kind is not Temporal.DURATION:
-        seconds = seconds - AT_1970
+        seconds = np.minimum(seconds, _LATEST - 0.001) - AT_1970  # rounding must not reach 10000
     if kind is Temporal.DATE:
         return pa.array((seconds // DAY).astype(np.int32), _TYPES[kind], mask=absent)
     return pa.array(np.rint(seconds * 1000).astype(np.int64), _TYPES[kind], mask=absent)

@@ -18,6 +18,7 @@ from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.reading import Remark
 from discrim_cli.data.threads import in_order
 from discrim_cli.data.writers.arrow import arrow_array, headers_of
+from discrim_cli.data.writers.fitting import lost_times
 from discrim_cli.data.writing import WriteOptions
 from discrim_cli.errors import DataError
 
@@ -55,12 +56,12 @@ def stream_csv(
     for rows in in_order(tasks):
         write(encode(rows))
     if not (count := sum(printer.guarded)):
-        return []
+        return lost_times(dataset, options)
     note = (
         f"In {options.name}, an apostrophe was put before {count:,} text{'s' * (count != 1)} that"
         " a spreadsheet would run as a formula; --no-formula-guard leaves such text as it is."
     )
-    return [Remark(False, note)]
+    return [Remark(False, note), *lost_times(dataset, options)]
 
 
 class _Printer:

@@ -10,6 +10,7 @@ import pyarrow.parquet
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.reading import Remark
 from discrim_cli.data.writers.arrow import arrow_array, arrow_type, headers_of
+from discrim_cli.data.writers.fitting import lost_times
 from discrim_cli.data.writing import WriteOptions
 
 _GROUP_BYTES = 1 << 24
@@ -34,4 +35,4 @@ def write_parquet(dataset: Dataset, path: Path, options: WriteOptions) -> list[R
                 group, size = [], 0
         if group:
             writer.write_table(pa.Table.from_batches(group))
-    return []
+    return lost_times(dataset, options)

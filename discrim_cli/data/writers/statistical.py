@@ -5,24 +5,30 @@ from __future__ import annotations
 import re
 import shutil
 import tempfile
-from collections.abc import Sequence
-from dataclasses import replace
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyreadstat
 
-from discrim_cli.data.binary.sav_header import write_weight
+from discrim_cli.data.binary.sav_header import write_names, write_weight
 from discrim_cli.data.dataset import Column, Dataset
 from discrim_cli.data.dates import AT_1960, DAY, Temporal, format_type, temporal
 from discrim_cli.data.dictionary import Variable
+from discrim_cli.data.headers import legal_name
 from discrim_cli.data.reading import Remark
+from discrim_cli.data.writers.fitting import Fitter, lost_times
 from discrim_cli.data.writing import WriteOptions
 from discrim_cli.errors import DataError
 
 _FAILURES = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError)
+_MOST_IN_FORMAT_118 = 32_767  # variables
 _STATA_WORDS = r"_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_skip"
 _STATA_WORDS += r"|str\d+|strL|using|with"
 
@@ -37,41 +43,45 @@ def write_zsav(dataset: Dataset, path: Path, options: WriteOptions) -> list[Rema
 
 def write_dta(dataset: Dataset, path: Path, options: WriteOptions) -> list[Remark]:
     variables = dataset.dictionary.variables
-    names = _distinct([_stata_name(each.name) for each in variables], 32)
+    fitter = Fitter(options.name)
+    names = fitter.names(variables, [_stata_name(each.name) for each in variables], 32)
     columns, formats, labels = {}, {}, {}
     for name, variable, column in zip(names, variables, _whole_columns(dataset)):
-        if not variable.is_text:
+        labels[name] = fitter.whole_number_labels(variable)
+        if variable.is_text:
+            fitter.check_texts(variable, column)
+        else:
             column = variable.valid_numbers(column)  # Stata would take the codes for values
-            codes = variable.value_labels.items()
-            labels[name] = {int(code): text for code, text in codes if float(code).is_integer()}
         if temporal(variable.format) is Temporal.DATE:
             column, formats[name] = (column - AT_1960) // DAY, "%td"
         elif temporal(variable.format) is Temporal.MOMENT:
             column, formats[name] = np.rint((column - AT_1960) * 1000), "%tc"
         columns[name] = column
     settings = {
-        "column_labels": [_cut(each.label, 80) or None for each in variables],
+        # These give formats 118 and 119. Only Stata/MP opens the second.
+        "version": 14 if len(variables) <= _MOST_IN_FORMAT_118 else 15,
+        "column_labels": [fitter.label(each, each.label, characters=80) for each in variables],
         "variable_value_labels": {name: codes for name, codes in labels.items() if codes},
         "variable_format": formats,
     }
-    _write("dta", columns, path, options, settings)
-    return _renamings(variables, names, options)
+    with _drafted("dta", columns, path, options, settings):
+        return fitter.remarks() + lost_times(dataset, options)
 
 
 def _write_spss(
     dataset: Dataset, path: Path, options: WriteOptions, **settings: Any
 ) -> list[Remark]:
     whole = _whole_columns(dataset)
-    variables = list(map(_with_three_codes, dataset.dictionary.variables, whole))
-    names = _distinct([each.name for each in variables], 64)
-    named = dict(zip(names, variables))
-    columns = dict(zip(names, map(_at_full_width, variables, whole)))
+    fitter = Fitter(options.name)
+    variables = list(map(fitter.spss_variable, dataset.dictionary.variables, whole))
+    names = fitter.names(variables, [each.name for each in variables], 64)
+    accepted = _accepted_names(names, variables)
+    named = dict(zip(accepted, variables))
+    columns = dict(zip(accepted, map(_at_full_width, variables, whole)))
     settings.update(
-        column_labels=[_cut(each.label or _lost_header(each), 255) or None for each in variables],
+        column_labels=[fitter.label(each, each.label or _lost_header(each)) for each in variables],
         variable_value_labels={
-            name: {code: _cut(text, 120) for code, text in each.value_labels.items()}
-            for name, each in named.items()
-            if each.value_labels
+            name: dict(each.value_labels) for name, each in named.items() if each.value_labels
         },
         missing_ranges={
             name: [*({"lo": lo, "hi": hi} for lo, hi in each.missing.ranges), *each.missing.values]
@@ -83,21 +93,41 @@ def _write_spss(
             for name, each in named.items()
             if not each.is_text
         },
+        variable_measure={name: each.level.lower() for name, each in named.items() if each.level},
     )
     numeric = [each.key for each in variables if not each.is_text]
-    key = dataset.dictionary.weight
-    _write("sav", columns, path, options, settings, numeric.index(key) if key in numeric else None)
-    return _renamings(variables, names, options)
+    with _drafted("sav", columns, path, options, settings) as draft:
+        if (key := dataset.dictionary.weight) in numeric:
+            write_weight(draft, numeric.index(key))
+        write_names(draft, {old: new for old, new in zip(accepted, names) if old != new})
+    return fitter.remarks()
 
 
-def _write(
+def _accepted_names(names: Sequence[str], variables: Sequence[Variable]) -> list[str]:
+    """pyreadstat refuses a name that begins with @, so it is given another of the same length."""
+    taken = {name.upper() for name in names}
+    for variable in variables:
+        taken.update(map(str, variable.value_labels), variable.value_labels.values())
+
+    def stand_in(name: str) -> str:
+        spellings = map("".join, product(ascii_uppercase, repeat=len(name.encode())))
+        free = next(
+            (each for each in spellings if each not in taken and legal_name(each) == each), name
+        )
+        taken.add(free)
+        return free
+
+    return [stand_in(name) if name.startswith("@") else name for name in names]
+
+
+@contextmanager
+def _drafted(
     kind: str,
     columns: dict[str, Column],
     path: Path,
     options: WriteOptions,
     settings: dict[str, Any],
-    weight: int | None = None,
-) -> None:
+) -> Iterator[Path]:
     """pyreadstat says nothing of a write that fails, so its file is read back before it is used."""
     frame = pd.DataFrame(columns, copy=False)
     with tempfile.TemporaryDirectory(prefix="discrim-") as folder:
@@ -110,8 +140,7 @@ def _write(
         if _count_cases(kind, draft, frame.columns[-1]) != len(frame):
             cause = f"cannot write {options.name}: its temporary copy came out incomplete"
             raise DataError(cause, remedy="Free some disk space, or set TMPDIR to another folder.")
-        if weight is not None:
-            write_weight(draft, weight)
+        yield draft
         with draft.open("rb") as written, path.open("wb") as file:
             shutil.copyfileobj(written, file)
 
@@ -131,15 +160,6 @@ def _whole_columns(dataset: Dataset) -> list[Column]:
         for variable, column in zip(variables, parts):
             column.append(batch.columns[variable.key])
     return [np.concatenate(parts.pop(0)) for _ in variables]
-
-
-def _with_three_codes(variable: Variable, column: Column) -> Variable:
-    """The format holds no more. Only the detected spellings of "missing" can be as many."""
-    if len(variable.missing.values) <= 3:
-        return variable
-    present = set(column.tolist())
-    codes = tuple(code for code in variable.missing.values if code in present)[:3]
-    return replace(variable, missing=variable.missing._replace(values=codes))
 
 
 def _at_full_width(variable: Variable, column: Column) -> Column:
@@ -164,28 +184,5 @@ def _lost_header(variable: Variable) -> str:
 
 
 def _stata_name(name: str) -> str:
-    name = re.sub(r"\W", "_", name)
+    name = re.sub(r"\W", "_", unicodedata.normalize("NFKC", name))  # Stata has no ² in a name
     return f"{name}_" if re.fullmatch(_STATA_WORDS, name) else name
-
-
-def _distinct(names: Sequence[str], limit: int) -> list[str]:
-    kept: dict[str, str] = {}
-    for position, name in enumerate(names, 1):
-        short = _cut(name, limit)
-        while short.casefold() in kept:
-            short = f"{_cut(name, limit - len(str(position)) - 1)}_{position}"
-            position += 1
-        kept[short.casefold()] = short
-    return list(kept.values())
-
-
-def _renamings(
-    variables: Sequence[Variable], names: Sequence[str], options: WriteOptions
-) -> list[Remark]:
-    changes = [f"{old.name} is {new}" for old, new in zip(variables, names) if old.name != new]
-    return [Remark(False, f"In {options.name}, {'; '.join(changes)}.")] if changes else []
-
-
-def _cut(text: str, size: int) -> str:
-    """At most `size` bytes of it, and no part of a character."""
-    return text.encode()[:size].decode(errors="ignore")

@@ -16,6 +16,7 @@ from discrim_cli.data.dates import Temporal, temporal
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.reading import Remark
 from discrim_cli.data.writers.arrow import arrow_array, headers_of
+from discrim_cli.data.writers.fitting import lost_times
 from discrim_cli.data.writing import WriteOptions
 from discrim_cli.errors import DataError
 
@@ -52,7 +53,7 @@ def write_xlsx(dataset: Dataset, path: Path, options: WriteOptions) -> list[Rema
         except FileCreateError as error:
             raise error.args[0] from None
     path.write_bytes(packed.getbuffer())
-    return []
+    return lost_times(dataset, options)
 
 
 def _fill(book: Any, dataset: Dataset, options: WriteOptions) -> None:
