@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import errno
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from discrim_cli.errors import DataError
+
+_SHARING_VIOLATION = 32  # Windows' error code
 
 
 @contextmanager
@@ -25,6 +28,7 @@ def replacing(path: Path) -> Iterator[Path]:
                 os.fsync(written.fileno())
             if target.exists():
                 draft.chmod(target.stat().st_mode)
+                _require_closed(target)  # it may have been opened meanwhile
             draft.replace(target)
 
 
@@ -54,6 +58,8 @@ def _draft_of(target: Path) -> Iterator[Path]:
         raise OSError(errno.ELOOP, "its links lead in a circle")
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
+    if target.exists():
+        _require_closed(target)
     draft = target.with_name(f".discrim-{os.urandom(8).hex()}{target.suffix}")
     try:
         draft.touch(exist_ok=False)
@@ -61,6 +67,18 @@ def _draft_of(target: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+class _InUse(OSError):
+    """Windows lets no one replace a file that Excel or Word has open."""
+
+
+def _require_closed(target: Path) -> None:
+    try:
+        if sys.platform == "win32":
+            target.open("rb+").close()
+    except PermissionError:
+        raise _InUse from None
 
 
 @contextmanager
@@ -71,5 +89,8 @@ def _explained(path: Path) -> Iterator[None]:
         cause = f"cannot write {path}: its folder does not exist"
         raise DataError(cause, remedy="Create the folder, or choose another.") from None
     except OSError as error:
+        if isinstance(error, _InUse) or getattr(error, "winerror", None) == _SHARING_VIOLATION:
+            cause = f"cannot write {path}: it seems to be open in another program, such as Excel"
+            raise DataError(cause, remedy="Close it there, or choose another name.") from None
         cause = f"cannot write {path}: {(error.strerror or str(error)).lower()}"
         raise DataError(cause, remedy="Choose another name or folder.") from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from argparse import Namespace
@@ -16,6 +17,7 @@ from discrim_cli.render.style import Style
 from discrim_cli.report.model import Document, Message
 
 _NARROWEST = 40
+_VIRTUAL_TERMINAL = 0x1 | 0x4  # ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING
 
 
 def replace_closed_streams() -> None:
@@ -55,6 +57,8 @@ def print_bytes(content: bytes, what: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             raise
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from error
         raise DataError(f"cannot write the {what}: {str(error.strerror).lower()}") from None
 
 
@@ -65,6 +69,22 @@ def print_messages(messages: Iterable[Message], color: str) -> None:
 
 
 def _is_colored(stream: TextIO, choice: str) -> bool:
-    if choice != "auto":
-        return choice == "always"
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    is_declined = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    if choice == "never" or (choice == "auto" and is_declined):
+        return False
+    return (stream.isatty() and _accepts_color_codes(stream)) or choice == "always"
+
+
+def _accepts_color_codes(terminal: TextIO) -> bool:
+    """A Windows console prints them as text until it is put in virtual-terminal mode."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        console = ctypes.windll.kernel32
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(terminal.fileno())), ctypes.c_ulong()
+        return bool(
+            console.GetConsoleMode(handle, ctypes.pointer(mode))
+            and console.SetConsoleMode(handle, mode.value | _VIRTUAL_TERMINAL)
+        )
+    return True
