@@ -186,9 +186,20 @@ def test_three_decimals_are_decimals_among_tabs_and_commas(read):
         assert values(read(content))["x"] == [1.234] * 150
 
 
-def test_a_row_of_totals_is_warned_of(read):
-    assert "data:5: the last row looks like totals" in warnings(read(CLEAN + "Total,1,2\n"))[0]
+def test_a_last_row_of_totals_is_left_out_unless_it_is_a_group(read):
+    assert values(read(CLEAN + "Total,1,2\n")) == VALUES
     assert not warnings(read("g,x,y\nTotal,1,2\npartial,1,2\nTotal,1,2\n"))
+
+
+@pytest.mark.parametrize(
+    ("bad", "encoding", "becomes"),
+    [(b"\0", None, "\ufffd"), (b"\xff", "utf-8", "\ufffd"), (b"\xff", None, "ÿ")],
+)
+def test_one_bad_byte_spoils_one_value(read, bad, encoding, becomes):
+    content = "g,x,y\nкошка,1,2\nсобака".encode() + bad + b",3,4\n"
+    reading = read(content, encoding=encoding)
+    assert values(reading) == {"g": ["кошка", f"собака{becomes}"], "x": [1, 3], "y": [2, 4]}
+    assert [warning[:7] for warning in warnings(reading)] == ["data:3:"]
 
 
 MANY = "g,x,y\n" + "a,1.5,2\n" * 40
@@ -208,8 +219,8 @@ MANY = "g,x,y\n" + "a,1.5,2\n" * 40
         (" \n,,\n", "empty"),
         (gzip.compress(MANY.encode(), mtime=0)[:-9], "cut short"),
         (gzip.compress(MANY.encode(), mtime=0)[:-8] + bytes(8), "damaged"),
-        (MANY.encode("utf-16")[:-1], "not UTF-16"),
-        (MANY + "\0\0", "data:42: the file holds a zero byte"),
+        (MANY.encode("utf-16") + b"\0\xdc" * 6, "not UTF-16"),
+        (MANY + "\0" * 6, "data:42: the file holds zero bytes"),
         ("g,x,X,y\n1,2,3,4\n", r'x could be any of the columns 2 \("x"\) and 3'),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "file",

@@ -32,7 +32,7 @@ def check_size(path: Path, name: str) -> None:
         for member in members:
             # Reading a member to its end also shows that its size is what the archive says.
             rows = columns = 0
-            for chunk in _whole_tags(archive, member.filename):
+            for chunk in whole_tags(archive, member.filename):
                 if cells := _FILLED_CELL.findall(chunk):
                     letters, numbers = map(set, zip(*cells))
                     rows = max(rows, *map(int, numbers))
@@ -70,7 +70,7 @@ def error_cells(path: Path, sheet: str) -> Iterator[tuple[int, int]]:
 def _sheet_tags(path: Path, sheet: str) -> Iterator[bytes]:
     with ZipFile(path) as archive:
         if "xl/workbook.xml" in archive.namelist():
-            yield from _whole_tags(archive, _member_of(archive, sheet))
+            yield from whole_tags(archive, _member_of(archive, sheet))
 
 
 def _member_of(archive: ZipFile, sheet: str) -> str:
@@ -82,7 +82,7 @@ def _member_of(archive: ZipFile, sheet: str) -> str:
     return posixpath.join("/xl", target).lstrip("/")
 
 
-def _whole_tags(archive: ZipFile, member: str) -> Iterator[bytes]:
+def whole_tags(archive: ZipFile, member: str) -> Iterator[bytes]:
     with archive.open(member) as content:
         rest = b""
         while chunk := content.read(_CHUNK):

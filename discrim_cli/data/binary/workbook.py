@@ -6,36 +6,25 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from discrim_cli.data.binary.archive import check_size, error_cells, hidden_lines
-from discrim_cli.data.binary.table import BinaryTable, cells_of, numeral
-from discrim_cli.data.columns import Piece, totals_warning
+from discrim_cli.data.binary import old_excel, open_document
+from discrim_cli.data.binary.archive import check_size, error_cells
+from discrim_cli.data.binary.sheet import SAMPLE_ROWS, Sheet, cell_text, load_sheet
+from discrim_cli.data.binary.table import BinaryTable, cells_of
+from discrim_cli.data.columns import Piece
 from discrim_cli.data.dates import EPOCH, Temporal
 from discrim_cli.data.dictionary import Variable
-from discrim_cli.data.header_row import find_header
 from discrim_cli.data.headers import Field, count_named
 from discrim_cli.data.numerals import Kind, is_missing
 from discrim_cli.data.reading import ReadOptions, Remark
-from discrim_cli.data.text.decoding import Block
-from discrim_cli.data.text.rows import totals_line
 from discrim_cli.errors import DataError, DiscrimError, Span, did_you_mean
 
-_SAMPLE_ROWS = 100
 _NUMBERS = (float, int)
-
-
-class _Sheet(NamedTuple):
-    name: str
-    headers: list[str]
-    rows: list[tuple[int, list[Any]]]  # each case's row number and cells
-    columns: list[int]  # their numbers
-    notes: list[str]
 
 
 class Workbook(BinaryTable):
@@ -49,21 +38,19 @@ class Workbook(BinaryTable):
             if self._is_zipped:
                 check_size(path, name)
             file.seek(0)
-            self._sheet = self._choose(CalamineWorkbook.from_filelike(file))
-            self._errors = list(error_cells(path, self._sheet.name)) if self._is_zipped else []
+            book = CalamineWorkbook.from_filelike(file)
+            self._sheet = self._choose(book)
+            self._errors = self._error_cells(book)
         self.headers = self._sheet.headers
-        self.remarks += [Remark(False, note) for note in self._sheet.notes]
+        self.remarks += self._sheet.remarks
         if not self.headers:
             remedy = "It needs a row of variable names, and below it a row for each case."
             raise DataError(f'the sheet "{self._sheet.name}" is empty', Span(name), remedy)
 
     def blocks(self, fields: Sequence[Field], preview: bool) -> Iterator[tuple[list[Piece], int]]:
-        rows = self._sheet.rows[: _SAMPLE_ROWS if preview else None]
+        rows = self._sheet.rows[: SAMPLE_ROWS if preview else None]
         columns = ([cells[field.position] for _, cells in rows] for field in fields)
         yield list(map(self._piece, columns, fields)), len(rows)
-        labels = (next(_text(cell) for cell in cells if not _is_blank(cell)) for _, cells in rows)
-        if totals_line(Block("".join(f"{label},\n" for label in labels).encode(), 1), ","):
-            self.remarks.append(totals_warning(Span(self.name, rows[-1][0])))
         self.remarks += self._error_warnings(fields)
 
     def described(self, variable: Variable, position: int) -> Variable:
@@ -96,7 +83,7 @@ class Workbook(BinaryTable):
                 return Piece(np.array(list(map(_seconds, column))))
         # A number is not read from its text, whose decimal mark is always a point.
         typed = self.number_piece(_numbers(column), field._replace(is_text=False)).numbers
-        others = cells_of(["" if type(cell) in _NUMBERS else _text(cell) for cell in column])
+        others = cells_of(["" if type(cell) in _NUMBERS else cell_text(cell) for cell in column])
         numbers, _, kinds = self.parsed_piece(others, field)
         assert typed is not None and numbers is not None
         if kinds is not None and not np.isnan(typed).all():
@@ -104,9 +91,9 @@ class Workbook(BinaryTable):
             is_percent = np.array([isinstance(cell, str) and "%" in cell for cell in column])
             numbers, kinds = np.where(is_percent, np.nan, numbers), kinds.copy()
             kinds[is_percent] = Kind.WORD
-        return Piece(np.fmax(typed, numbers), cells_of(list(map(_text, column))), kinds)
+        return Piece(np.fmax(typed, numbers), cells_of(list(map(cell_text, column))), kinds)
 
-    def _choose(self, book: CalamineWorkbook) -> _Sheet:
+    def _choose(self, book: CalamineWorkbook) -> Sheet:
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         names = [each.name for each in sheets]
         if asked := self._asked_for(names):
@@ -119,7 +106,7 @@ class Workbook(BinaryTable):
         chosen = max(zip(tables, counts), key=lambda pair: 2 * pair[1] > max(counts))[0]
         if len(tables) > 1 or chosen.name != names[0] or self.options.sheet:
             note = f'The sheet "{chosen.name}" of {self.name} was read; --sheet names another.'
-            chosen.notes.insert(0, note)
+            chosen.remarks.insert(0, Remark(False, note))
         return chosen
 
     def _asked_for(self, names: Sequence[str]) -> str | None:
@@ -133,46 +120,15 @@ class Workbook(BinaryTable):
             raise DataError(f"the workbook has no sheet {asked}", Span(self.name), remedy)
         return found
 
-    def _load(self, book: CalamineWorkbook, name: str) -> _Sheet:
-        rows, columns, notes = self._cells(book, name)
-        if not rows:
-            return _Sheet(name, [], [], [], notes)
-        top, has_names = 0, self.options.has_names
-        if has_names is not False and not self.options.cell_range:
-            sample = [list(map(_text, cells)) for _, cells in islice(rows, _SAMPLE_ROWS)]
-            top, found_names = find_header(sample)
-            has_names = has_names or found_names
-        if top:
-            line = rows[top][0]
-            notes.append(
-                f"The table in {self.name} starts in row {line}; what is above was skipped."
-            )
-        if has_names:
-            return _Sheet(name, list(map(_text, rows[top][1])), rows[top + 1 :], columns, notes)
-        if has_names is None:
-            notes.append(f"{self.name} has no row of names, so its columns are V1, V2 and so on.")
-        return _Sheet(name, [""] * len(columns), rows[top:], columns, notes)
+    def _load(self, book: CalamineWorkbook, name: str) -> Sheet:
+        source = book.get_sheet_by_name(name)
+        return load_sheet(source, self.path, self.name, self.options, is_zipped=self._is_zipped)
 
-    def _cells(
-        self, book: CalamineWorkbook, name: str
-    ) -> tuple[list[tuple[int, list[Any]]], list[int], list[str]]:
-        """The rows that hold anything, within the range that the job asks for."""
-        sheet = book.get_sheet_by_name(name)
-        first_row, first_column = (index + 1 for index in sheet.start or (0, 0))
-        rows = list(enumerate(sheet.to_python(), first_row))
-        everywhere = range(first_column, first_column + sheet.width)
-        top, left, bottom, right = self.options.cell_range or (1, 1, np.inf, np.inf)
-        hides = self.options.skips_hidden and self._is_zipped
-        hidden_rows, hidden_columns = hidden_lines(self.path, name) if hides else (set(), set())
-        columns = [at for at in everywhere if left <= at <= right and at not in hidden_columns]
-        if len(columns) < len(everywhere):
-            rows = [(line, [cells[at - first_column] for at in columns]) for line, cells in rows]
-        rows = [row for row in rows if top <= row[0] <= bottom and not all(map(_is_blank, row[1]))]
-        shown = [row for row in rows if row[0] not in hidden_rows]
-        notes = []
-        if count := len(rows) - len(shown):
-            notes.append(f"Hidden rows of {self.name} were left out, as the job asks: {count:,}.")
-        return shown, columns, notes
+    def _error_cells(self, book: CalamineWorkbook) -> list[tuple[int, int]]:
+        sheet = self._sheet.name
+        if self._is_zipped:
+            return [*error_cells(self.path, sheet), *open_document.error_cells(self.path, sheet)]
+        return old_excel.error_cells(self.path, book.sheet_names.index(sheet))
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -185,16 +141,6 @@ class Workbook(BinaryTable):
             raise
         except BaseException as error:  # a panic in Rust is not an Exception
             raise self.damaged(error) from error
-
-
-def _is_blank(cell: Any) -> bool:
-    return isinstance(cell, str) and not cell.strip()
-
-
-def _text(cell: Any) -> str:
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    return numeral(cell) if isinstance(cell, float) else str(cell)
 
 
 def _numbers(column: list[Any]) -> list[float]:

@@ -6,7 +6,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -23,6 +23,10 @@ _MARKED = {  # UTF-32's mark begins with UTF-16's
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 _NAME_ENCODING = "Name its encoding with --encoding, such as cp1250, cp1251, gbk or cp932."
+_MOST_BAD_BYTES = 5
+_AS_ZERO = "discrim-zero"  # what cannot be decoded becomes a zero byte, and is counted with those
+
+codecs.register_error(_AS_ZERO, lambda error: ("\0", cast(UnicodeDecodeError, error).end))
 
 
 class Block(NamedTuple):
@@ -48,6 +52,9 @@ class Decoder:
         self._name = name
         self._encoding = encoding
         self._line = 1
+        self._bad_bytes = 0
+        self._first_bad_line = 0
+        self._has_stray_bytes = False
 
     def blocks(self, chunks: Iterator[bytes]) -> Iterator[Block]:
         first = next(chunks, b"")
@@ -58,12 +65,14 @@ class Decoder:
             if self._line == 1:
                 data = data.removeprefix(codecs.BOM_UTF8)
             block = Block(_with_line_feeds(data), self._line)
-            if (null := block.data.find(b"\0")) >= 0:
-                remedy = "If it is text in UTF-16, name that with --encoding; or save it as CSV."
-                cause = "the file holds a zero byte, so it is damaged or is not text"
-                raise DataError(cause, Span(self._name, block.line_at(null)), remedy)
+            if b"\0" in block.data:
+                block = self._without_bad_bytes(block, encoding)
             self._line += count_byte(block.data, b"\n")
             yield block if encoding or data.isascii() else self._mended(block)
+        if self._bad_bytes:
+            cause = f"bytes that are not text were read as \ufffd: {self._bad_bytes}, from here on"
+            remedy = "Type those values again, or name the file's encoding with --encoding."
+            self.remarks.append(Remark(True, cause, Span(self._name, self._first_bad_line), remedy))
 
     def _choose_encoding(self, start: bytes) -> str | None:
         """None stands for UTF-8 in which stray bytes are forgiven."""
@@ -86,14 +95,26 @@ class Decoder:
 
     def _transcoded(self, chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
         try:
-            for text in codecs.iterdecode(chunks, encoding):
+            for text in codecs.iterdecode(chunks, encoding, _AS_ZERO):
                 yield text.encode()
         except UnicodeError as error:
-            line = self._line
-            if isinstance(error, UnicodeDecodeError):
-                line += error.object[: error.start].count(b"\n")
-            cause = f"the file is not {encoding} throughout"
-            raise DataError(cause, Span(self._name, line), _NAME_ENCODING) from error
+            raise self._not_text(encoding, self._line) from error
+
+    def _without_bad_bytes(self, block: Block, encoding: str | None) -> Block:
+        """A few are a blemish. More show that the file is in another encoding, or is not text."""
+        self._first_bad_line = self._first_bad_line or block.line_at(block.data.find(b"\0"))
+        self._bad_bytes += block.data.count(b"\0")
+        if self._bad_bytes > _MOST_BAD_BYTES:
+            raise self._not_text(encoding, self._first_bad_line)
+        data = re.sub(rb"(?m)^\0+$", b"", block.data)  # alone on a line, it is no row
+        return Block(data.replace(b"\0", "\ufffd".encode()), block.line)
+
+    def _not_text(self, encoding: str | None, line: int) -> DataError:
+        span = Span(self._name, line)
+        if encoding:
+            return DataError(f"the file is not {encoding} throughout", span, _NAME_ENCODING)
+        remedy = "If it is text in UTF-16, name that with --encoding; or save it as CSV."
+        return DataError("the file holds zero bytes, so it is damaged or is not text", span, remedy)
 
     def _whole_lines(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         rest = b""
@@ -115,12 +136,17 @@ class Decoder:
             block.data.decode()
         except UnicodeDecodeError as error:
             text = block.data.decode(errors="surrogateescape")
-            if not self.remarks:
+            if not self._has_stray_bytes:
+                self._has_stray_bytes = True
                 self.remarks.append(self._code_page_remark(text, block.line_at(error.start)))
             return Block(with_stray_bytes_as_windows_1252(text).encode(), block.line)
         return block
 
     def _code_page_remark(self, text: str, line: int) -> Remark:
+        stray = len(re.findall("[\udc80-\udcff]", text))
+        if stray <= _MOST_BAD_BYTES and len(re.findall("[^\0-\x7f]", text)) > 4 * stray:
+            cause = "the file is UTF-8 but for a stray byte here, which was read as Windows-1252"
+            return Remark(True, cause, Span(self._name, line), "Type that value again.")
         # Western languages seldom have three accented letters in a row; other scripts do.
         if re.search("[^\0-\x7f]{3}", text):
             cause = "the file is not UTF-8, and its text looks wrong when read as Windows-1252"

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from discrim_cli.data.header_row import find_header
+from discrim_cli.data.footer_rows import LAST_ROWS, find_footer
+from discrim_cli.data.header_row import Row, find_header
 from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.data.text.decoding import Block
-from discrim_cli.data.text.rows import SPACES, Row, split_rows, unpadded, whole_rows
+from discrim_cli.data.text.rows import SPACES, last_rows, split_rows, unpadded, whole_rows
 from discrim_cli.errors import DataError, JobError, Span
 
 # A tie goes to the earlier: commas and spaces are the likeliest to stand inside a value.
@@ -27,7 +29,7 @@ class TextLayout(NamedTuple):
     headers: list[str]
     header_line: int
     width: int  # of each row of data
-    remarks: tuple[Remark, ...]
+    remarks: list[Remark]  # whole once the last row is read
 
 
 def find_layout(
@@ -52,24 +54,18 @@ def find_layout(
     if not rows:
         remedy = "It needs a row of variable names, and below it a row for each case."
         raise DataError("the file is empty: 0 variables and 0 cases", Span(name), remedy)
-    top, has_names = find_header([row.cells for row in rows])
+    top, end, headers, notes = find_header(rows, name, "line", options.wanted)
     first = rows[top]
-    headers = first.cells if has_names else [""] * len(first.cells)
-    notes = []
-    if has_names and _has_row_names(head, chosen, first, rows[top + 1 :]):
+    if end > top and _has_row_names(head, chosen, first, rows[end:]):
         headers = ["", *headers]
         notes.append(f"The rows of {name} begin with names, as R writes them; that column is V1.")
-    width = _width(headers, rows[top + has_names :])
+    width = _width(headers, rows[end:])
     if not delimiter and chosen not in ",\t":
-        notes.append(f"Fields in {name} are separated by {describe(chosen)}.")
-    if not has_names:
-        notes.append(f"{name} has no row of names, so its columns are called V1, V2 and so on.")
-    if top:
-        notes.append(f"The table in {name} starts on line {first.line}; what is above was skipped.")
-    remarks = tuple(Remark(False, note) for note in notes)
+        notes.insert(0, f"Fields in {name} are separated by {describe(chosen)}.")
+    remarks = [Remark(False, note) for note in notes]
     layout = TextLayout(name, chosen, (headers + [""] * width)[:width], first.line, width, remarks)
 
-    start = first.next_line if has_names else first.line
+    start = rows[end - 1].next_line if end > top else first.line
     return layout, _body(chain([_from_line(head, start)], blocks), layout)
 
 
@@ -90,7 +86,7 @@ def _declared_layout(
             Span(name, first.line),
             f"If they are not separated by {describe(delimiter)}, name what does with --delimiter.",
         )
-    layout = TextLayout(name, delimiter, [""] * width, first.line, width, ())
+    layout = TextLayout(name, delimiter, [""] * width, first.line, width, [])
     return layout, _body(chain([head], blocks), layout)
 
 
@@ -102,7 +98,30 @@ def _from_line(block: Block, line: int) -> Block:
 
 def _body(blocks: Iterator[Block], layout: TextLayout) -> Iterator[Block]:
     rows = whole_rows(blocks, layout.delimiter, layout.name)
-    return (unpadded(block, layout.delimiter) for block in rows)
+    return _without_footer((unpadded(block, layout.delimiter) for block in rows), layout)
+
+
+def _without_footer(blocks: Iterator[Block], layout: TextLayout) -> Iterator[Block]:
+    """Each block waits until enough follows it to show that the footer does not begin there."""
+    held: deque[Block] = deque()
+    for block in blocks:
+        held.append(block)
+        while len(held) > 1 and (
+            block.line - held[1].line >= LAST_ROWS
+            or sum(len(each.data) for each in held) - len(held[0].data) >= _SAMPLE_BYTES
+        ):
+            yield held.popleft()
+    if not held:
+        return
+    tail = Block(b"".join(block.data for block in held), held[0].line)
+    rows = last_rows(tail, layout.delimiter, LAST_ROWS)
+    size, remarks = find_footer(rows, layout.headers, layout.name)
+    layout.remarks.extend(remarks)
+    end = rows[-size].line if size else math.inf
+    for block in held:
+        if block.line < end:
+            rest = _from_line(block, int(end)).data if size else b""
+            yield Block(block.data[: len(block.data) - len(rest)], block.line)
 
 
 def _has_row_names(head: Block, delimiter: str, header: Row, rows: list[Row]) -> bool:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
+from discrim_cli.data.header_row import Row
 from discrim_cli.data.text.decoding import LONGEST_ROW, Block, count_byte
 from discrim_cli.errors import DataError, Span
 
@@ -15,12 +15,6 @@ SPACES = " "  # as a delimiter, any run of spaces and tabs
 _IN_QUOTES = rb'"[^"]*(?:""[^"]*)*'
 
 csv.field_size_limit(LONGEST_ROW)
-
-
-class Row(NamedTuple):
-    cells: list[str]
-    line: int
-    next_line: int
 
 
 def split_rows(block: Block, delimiter: str) -> Iterator[Row]:
@@ -88,6 +82,16 @@ def totals_line(block: Block, delimiter: str) -> int | None:
     if re.match(label, block.data[start:]) and not re.search(label, block.data[:start]):
         return block.line_at(start)
     return None
+
+
+def last_rows(block: Block, delimiter: str, count: int) -> list[Row]:
+    """The non-empty rows within about `count` lines of the last that holds anything."""
+    start = len(block.data.rstrip(b'\n" \t' + delimiter.encode()))
+    for _ in range(count):
+        start = max(block.data.rfind(b"\n", 0, start), 0)
+    start = _end_of_rows(block.data[: start + 1], delimiter) if start else 0
+    rows = split_rows(Block(block.data[start:], block.line_at(start)), delimiter)
+    return [row for row in rows if "".join(row.cells).strip() and row.cells[0][:3] != "```"]
 
 
 def _end_of_rows(data: bytes, delimiter: str) -> int:
