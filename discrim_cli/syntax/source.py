@@ -43,6 +43,8 @@ def decode_job(
     content: bytes, file: str, warn: Warn | None = None, encoding: str | None = None
 ) -> str:
     """Read Unicode, or else the code page that is named, or else Windows-1252."""
+    if content[8:20] == b"ENCRYPTEDSPS":
+        raise JobError("the job is encrypted", Span(file), "Save a copy without the password.")
     text = None
     if wide := _wide_encoding(content):
         with suppress(UnicodeError):

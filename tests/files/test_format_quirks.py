@@ -189,6 +189,11 @@ def test_a_locked_file_is_not_called_damaged(content, word, run, tmp_path):
     assert word in report.messages("error")[0]
 
 
+def test_an_encrypted_job_is_called_so(cli, tmp_path):
+    (tmp_path / "job.sps").write_bytes(b"\x1c" + bytes(7) + b"ENCRYPTEDSPS\x15" + bytes(99))
+    assert "the job is encrypted" in cli(tmp_path / "job.sps").stderr
+
+
 @pytest.mark.parametrize(
     ("kind", "job", "words"),
     [

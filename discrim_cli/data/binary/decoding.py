@@ -6,17 +6,9 @@ import codecs
 import unicodedata
 from contextlib import suppress
 
+from discrim_cli.code_page import with_stray_bytes_as_windows_1252
 from discrim_cli.data.reading import Remark
 from discrim_cli.errors import Span
-
-
-def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """Unlike one mark for every bad byte, this keeps different texts different."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("discrim-western", _as_western)
 
 
 def codec_name(encoding: str | None) -> str | None:
@@ -57,6 +49,9 @@ class LenientDecoder:
             text = codecs.getincrementaldecoder(self._codec)().decode(raw)
             if not text.isascii():  # sound text, whose last character its column's width has split
                 return text
-        text = raw.decode(self._codec, "discrim-western")
+        try:  # unlike one mark for every bad byte, this keeps different texts different
+            text = with_stray_bytes_as_windows_1252(raw.decode(self._codec, "surrogateescape"))
+        except UnicodeDecodeError:  # an encoding that is not built on ASCII
+            text = raw.decode(self._codec, "replace")
         self._mended[text] = None
         return text
