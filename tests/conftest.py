@@ -4,13 +4,14 @@ import csv
 import io
 import json
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from discrim_cli.cli import main
+from discrim_cli.data.dataset import Dataset
 
 
 @dataclass
@@ -107,6 +108,23 @@ def run(cli, tmp_path):
         return Report(process.code, process.stderr, items)
 
     return call
+
+
+@pytest.fixture
+def batches_of(monkeypatch):
+    """After `batches_of(size)`, every pass takes the cases so many at a time."""
+    batches = Dataset.batches
+
+    def cut(size):
+        def parts(data):
+            for whole in data.source():
+                yield from (whole.part(at, at + size) for at in range(0, whole.size, size))
+
+        monkeypatch.setattr(
+            Dataset, "batches", lambda data: batches(replace(data, source=lambda: parts(data)))
+        )
+
+    return cut
 
 
 def _as_csv(data):

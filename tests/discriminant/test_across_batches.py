@@ -5,16 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from discrim_cli.data import source
 from tests.discriminant import oracles
 
 STUDY = oracles.random_study(8, variables=2)
 
 
 @pytest.fixture(autouse=True)
-def batches_of_about_five_cases(monkeypatch):
-    monkeypatch.setattr(source, "FIRST_CHUNK", 200)
-    monkeypatch.setattr(source, "CHUNK", 200)
+def batches_of_five(batches_of):
+    batches_of(5)
 
 
 def case_numbers(report, title):
@@ -41,8 +39,8 @@ def test_an_outlier_keeps_its_number_among_cases_that_are_left_out(run):
 
 
 def test_cases_that_leave_a_singular_matrix_are_counted_in_every_batch(run):
-    # The first two cases alone make group 1, and either one alone has no variance.
-    data = {"g": [1, 1] + [2] * 60, "x": STUDY.values[:62, 0]}
+    # The first and the last case alone make group 1, and either one alone has no variance.
+    data = {"g": [1, *[2] * 60, 1], "x": STUDY.values[:62, 0]}
     job = "DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x /RULE=QUADRATIC /STATISTICS=CROSSVALID."
     footnotes = run(job, data).table("Classification Results").footnotes
     assert any(note.startswith("For 2 cases the other cases have a singular") for note in footnotes)

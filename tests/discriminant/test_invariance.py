@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from discrim_cli.data import source
 from tests.discriminant.oracles import CRITERIA, random_study
 from tests.discriminant.reading import numbers
 
@@ -52,12 +51,11 @@ def test_the_order_of_the_cases_changes_nothing(run, analysis):
     assert_same_reports(*analyse_both(run, analysis, STUDY, by_falling_group))
 
 
-@pytest.mark.parametrize("size", [100, 1000], ids=["about one case", "about ten cases"])
-def test_the_size_of_a_batch_changes_nothing(run, monkeypatch, size):
+@pytest.mark.parametrize("size", [1, 25])
+def test_the_size_of_a_batch_changes_nothing(run, batches_of, size):
     job = STUDY.job(ANALYSES["WILKS"])
     at_once = run(job, STUDY.data)
-    monkeypatch.setattr(source, "FIRST_CHUNK", size)
-    monkeypatch.setattr(source, "CHUNK", size)
+    batches_of(size)
     assert_same_reports(at_once, run(job, STUDY.data))
 
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pyreadstat
 import pytest
 from numpy.testing import assert_allclose
 
@@ -117,12 +118,8 @@ def test_a_matrix_and_cases_are_not_mistaken_for_each_other(run):
     assert "Add /MATRIX=IN(*)" in run(STUDY.job("/MATRIX=OUT(*)") + f"\n{READ}.", STUDY.data).stderr
 
 
-def test_a_mean_that_equals_a_user_missing_code_survives_in_a_matrix(run):
-    command = "DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x /STATISTICS=MEAN"
-    job = f"MISSING VALUES x (2).\n{command} /MATRIX=OUT('m.sav')."
+def test_a_mean_that_equals_a_user_missing_code_survives_in_a_matrix(run, tmp_path):
+    job = "MISSING VALUES x (2).\nDISCRIMINANT GROUPS=g(1,2) /VARIABLES=x /MATRIX=OUT('m.sav')."
     run(job, {"g": [1, 1, 2, 2], "x": [1, 3, 5, 7]})
-    assert run(f"{command} /MATRIX=IN('m.sav').").table("Group Statistics").column("Mean") == [
-        2,
-        6,
-        4,
-    ]
+    matrix, _ = pyreadstat.read_sav(tmp_path / "m.sav")  # which blanks user-missing values
+    assert matrix["x"][matrix["ROWTYPE_"] == "MEAN"].tolist() == [2, 6]

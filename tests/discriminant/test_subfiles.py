@@ -21,9 +21,8 @@ def test_filtered_cases_make_no_subfile(run):
     assert (report.code, subfiles(report)) == (0, ["s = 1"])
 
 
-def test_subfiles_come_in_order_of_their_values_and_a_missing_one_first(run, monkeypatch):
-    monkeypatch.setattr("discrim_cli.data.source.FIRST_CHUNK", 200)
-    monkeypatch.setattr("discrim_cli.data.source.CHUNK", 200)
+def test_subfiles_come_in_order_of_their_values_and_a_missing_one_first(run, batches_of):
+    batches_of(5)
     values = np.repeat([3, 0, np.nan], [22, 21, 21])
     data = STUDY.data | {"s": values, "g": 1 + ODD}
     report = run(f"{SPLIT}DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x1 x2.", data)
