@@ -32,10 +32,9 @@ def test_the_casewise_list_stops_at_its_limit(run, count):
 
 def test_an_outlier_keeps_its_number_among_cases_that_are_left_out(run):
     values = STUDY.values.copy()
-    values[50, 0], values[1::2, 1] = 1000, np.nan
-    values[1:40:2, 1] = STUDY.values[1:40:2, 1]
+    values[51, 1], values[52, 0] = np.nan, 1000
     report = run(STUDY.job("/STATISTICS=OUTLIERS"), replace(STUDY, values=values).data)
-    assert case_numbers(report, "Multivariate Outliers") == [51]
+    assert case_numbers(report, "Multivariate Outliers") == [53]
 
 
 def test_cases_that_leave_a_singular_matrix_are_counted_in_every_batch(run):
