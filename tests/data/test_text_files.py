@@ -69,6 +69,7 @@ SAVED_AS = {
     "one stray byte": CLEAN.encode().replace("é".encode(), b"\xe9", 1),
     "decomposed accent": CLEAN.replace("é", "e\u0301", 1),
     "no-break space": CLEAN.replace(" ", "\u00a0"),
+    "padded with zero bytes": CLEAN.replace("é", "é\0\0\0\0"),
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "no last line end": CLEAN.rstrip(),
@@ -196,9 +197,9 @@ def test_a_last_row_of_totals_is_left_out_unless_it_is_a_group(read):
     [(b"\0", None, "\ufffd"), (b"\xff", "utf-8", "\ufffd"), (b"\xff", None, "ÿ")],
 )
 def test_one_bad_byte_spoils_one_value(read, bad, encoding, becomes):
-    content = "g,x,y\nкошка,1,2\nсобака".encode() + bad + b",3,4\n"
+    content = "g,x,y\nкошка,1,2\nсобака".encode() + bad + b"s,3,4\n"
     reading = read(content, encoding=encoding)
-    assert values(reading) == {"g": ["кошка", f"собака{becomes}"], "x": [1, 3], "y": [2, 4]}
+    assert values(reading) == {"g": ["кошка", f"собака{becomes}s"], "x": [1, 3], "y": [2, 4]}
     assert [warning[:7] for warning in warnings(reading)] == ["data:3:"]
 
 

@@ -3,7 +3,9 @@
 import csv
 import io
 import shutil
+import struct
 import subprocess
+import zipfile
 
 import pytest
 
@@ -77,7 +79,45 @@ def write_ods(path, rows, merged=()):
     book.save(str(path))
 
 
-WORKBOOKS = {"xlsx": write_xlsx, "xls": write_xls, "ods": write_ods}
+def write_xlsb(path, rows, merged=()):
+    """No library writes these. The records are those of Microsoft's [MS-XLSB]."""
+
+    def record(kind, data=b""):
+        head = [kind] if kind < 128 else [kind % 128 + 128, kind // 128]
+        assert len(data) < 128
+        return bytes([*head, len(data)]) + data
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    sheet = record(129) + record(148, struct.pack("<4I", 0, len(rows), 0, 3)) + record(145)
+    for line, row in enumerate(rows):
+        sheet += record(0, struct.pack("<I13x", line))
+        for at, cell in enumerate(row):
+            place = struct.pack("<I4x", at)
+            if cell == "#DIV/0!":
+                sheet += record(3, place + b"\x07")
+            elif not isinstance(cell, str):
+                sheet += record(5, place + struct.pack("<d", cell))
+            elif cell:
+                sheet += record(6, place + text(cell))
+    sheet += record(146)
+    for top, left, bottom, right in merged:
+        sheet += record(176, struct.pack("<4I", top, bottom, left, right))
+    entry = record(156, struct.pack("<2I", 0, 1) + text("rId1") + text("s"))
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("xl/workbook.bin", entry + record(144) + record(157, bytes(26)) + record(132))
+        book.writestr("xl/worksheets/sheet1.bin", sheet + record(130))
+        link = '<Relationships><Relationship Id="{}" Type="{}" Target="{}"/></Relationships>'
+        kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+        book.writestr("_rels/.rels", link.format("r", f"{kinds}/officeDocument", "xl/workbook.bin"))
+        book.writestr(
+            "xl/_rels/workbook.bin.rels",
+            link.format("rId1", f"{kinds}/worksheet", "worksheets/sheet1.bin"),
+        )
+
+
+WORKBOOKS = {"xlsx": write_xlsx, "xlsb": write_xlsb, "xls": write_xls, "ods": write_ods}
 WRITERS = {**WORKBOOKS, "csv": write_text, "small blocks.csv": write_text}
 workbooks = pytest.mark.parametrize("kind", WORKBOOKS)
 all_kinds = pytest.mark.parametrize("kind", WRITERS)
@@ -238,9 +278,10 @@ def test_a_cell_range_is_read_as_it_stands(cli, tmp_path):
     assert cli("-e", job, "--cases", "-").stdout.splitlines()[-1] == "Mean,5,4,7"
 
 
-def test_error_cells_of_an_old_workbook_are_counted(read):
-    messages = read("xls", [NAMES, *CASES, ["b", 1, "#DIV/0!", True]])[1]
-    assert "data.xls:8:3: warning: cells that hold an error" in messages
+@pytest.mark.parametrize("kind", ["xls"])
+def test_error_cells_of_a_binary_workbook_are_counted(read, kind):
+    messages = read(kind, [NAMES, *CASES, ["b", 1, "#DIV/0!", True]])[1]
+    assert f"data.{kind}:8:3: warning: cells that hold an error" in messages
     assert "missing: 1, the first in y" in messages
 
 

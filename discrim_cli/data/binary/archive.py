@@ -77,7 +77,11 @@ def _member_of(archive: ZipFile, sheet: str) -> str:
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     entry = {each.get("name"): each for each in book.iterfind(".//{*}sheet")}[sheet]
     (relation,) = (value for key, value in entry.items() if key.endswith("}id"))
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    return related_member(archive, "workbook.xml", relation)
+
+
+def related_member(archive: ZipFile, book: str, relation: str) -> str:
+    relations = ElementTree.fromstring(archive.read(f"xl/_rels/{book}.rels"))
     target = {each.get("Id"): each.attrib["Target"] for each in relations}[relation]
     return posixpath.join("/xl", target).lstrip("/")
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from python_calamine import CalamineSheet
 
-from discrim_cli.data.binary import open_document
+from discrim_cli.data.binary import binary_excel, open_document
 from discrim_cli.data.binary.archive import hidden_lines
 from discrim_cli.data.binary.table import numeral
 from discrim_cli.data.footer_rows import LAST_ROWS, find_footer
@@ -108,7 +108,8 @@ class _Grid:
 
 def _merged_ranges(source: CalamineSheet, path: Path, is_zipped: bool) -> list[CellRange]:
     if (ranges := source.merged_cell_ranges) is None:
-        return list(open_document.merged_ranges(path, source.name)) if is_zipped else []
+        formats = (open_document, binary_excel) if is_zipped else ()
+        return [cells for each in formats for cells in each.merged_ranges(path, source.name)]
     return [(top + 1, left + 1, bottom + 1, right + 1) for (top, left), (bottom, right) in ranges]
 
 

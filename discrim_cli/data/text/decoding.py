@@ -24,6 +24,7 @@ _MARKED = {  # UTF-32's mark begins with UTF-16's
 }
 _NAME_ENCODING = "Name its encoding with --encoding, such as cp1250, cp1251, gbk or cp932."
 _MOST_BAD_BYTES = 5
+_PADDING = re.compile(rb'(?<=[A-Za-z\x80-\xff])\0+(?=[\t\n",;|])')  # as databases leave after text
 _AS_ZERO = "discrim-zero"  # what cannot be decoded becomes a zero byte, and is counted with those
 
 codecs.register_error(_AS_ZERO, lambda error: ("\0", cast(UnicodeDecodeError, error).end))
@@ -102,6 +103,9 @@ class Decoder:
 
     def _without_bad_bytes(self, block: Block, encoding: str | None) -> Block:
         """A few are a blemish. More show that the file is in another encoding, or is not text."""
+        block = Block(block.data if encoding else _PADDING.sub(b"", block.data), block.line)
+        if b"\0" not in block.data:
+            return block
         self._first_bad_line = self._first_bad_line or block.line_at(block.data.find(b"\0"))
         self._bad_bytes += block.data.count(b"\0")
         if self._bad_bytes > _MOST_BAD_BYTES:
