@@ -14,13 +14,14 @@ from discrim_cli.errors import Span
 
 LAST_ROWS = 200  # enough to hold a footer, and to show what the cases before it are like
 _FEWEST_CASES = 2
+_LABEL_COLUMNS = 4
 
 _SUMMARIES = (
     "means?|averages?|avg|median|(?:sub)?totals?|sum|st(?:andar)?d? ?dev(?:iation|s|p)?"
     "|mittelwert|summe|gesamt|moyenne|promedio|média|totale|totaal|gemiddelde|итого|среднее"
     "|合计|合計|总计|平均[值値]?"
 )
-# These may as well be a name or a state, so they count only beside one of the above.
+# These may as well be a name or a state, so they count only beside others.
 _LESSER_SUMMARIES = (
     r"s ?d|s ?e ?m?|std|st(?:andar)?d? ?err(?:or)?|var(?:iance)?|r?sd|cv|ci|n|count|mode|range|iqr"
     r"|min(?:imum)?|max(?:imum)?|q[13]|skew(?:ness)?|kurtosis|missing|media|écart type"
@@ -44,27 +45,16 @@ def find_footer(rows: Sequence[Row], names: Sequence[str], file: str) -> Footer:
     notes = _note_lines(rows, len(names))
     earlier: list[set[str]] = [set()]  # the labels in all the rows before each
     for row in rows:
-        earlier.append(earlier[-1] | set(map(_words, _texts(row)[:3])))
+        earlier.append(earlier[-1] | set(map(_words, _filled(row)[:_LABEL_COLUMNS])))
     start = len(rows)
     while start > _FEWEST_CASES and (
         rows[start - 1].line in notes
-        or _is_summary(rows[start - 1], earlier[start - 1])
+        or _summary_label(rows[start - 1], earlier[start - 1])
         or _repeats_names(rows[start - 1], names)
     ):
         start -= 1
     footer = rows[start:]
-    summaries = [
-        tuple(_texts(row))
-        for row in footer
-        if _is_summary(row, earlier[start]) and _texts(row) != _filled(row)
-    ]
-    labels = list(dict.fromkeys(texts[0] for texts in summaries))
-    # A label that recurs is a group's, as Average is beside Good and Poor.
-    if (
-        any(_SUMMARY.search(_words(label)) for label in labels)
-        and earlier[start].isdisjoint(map(_words, labels))
-        and len(set(summaries)) == len(summaries)
-    ):
+    if labels := _summary_labels(footer, earlier[start]):
         count = f"{len(footer)} ({', '.join(labels[:8])})"
         text = f"rows below the data look like summaries, and were left out: {count}"
         remedy = "Delete them; or, if they are cases, give them other labels."
@@ -93,16 +83,28 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
-def _is_summary(row: Row, earlier: set[str]) -> bool:
-    """Whether it is labelled as Mean is, perhaps with a group that the `earlier` rows have."""
-    label, *others = [*map(_words, _texts(row)[:2])] or [""]
-    if not _ANY_SUMMARY.search(label):
-        return False
-    rest = _words(_QUALIFIER.sub("", _ANY_SUMMARY.sub("", label)))
-    return (not rest or rest in earlier or rest.isdigit()) and all(
-        not re.search(r"[^\W\d]", other) or other in earlier or _ANY_SUMMARY.fullmatch(other)
-        for other in others
-    )
+def _summary_labels(footer: Sequence[Row], earlier: set[str]) -> list[str]:
+    """Empty where the rows may well be cases."""
+    rows = [row for row in footer if len(_filled(row)) > 1 and _summary_label(row, earlier)]
+    labels = list(dict.fromkeys(_summary_label(row, earlier) for row in rows))
+    if not earlier.isdisjoint(map(_words, labels)):
+        return []
+    if len(labels) == 1:
+        # A label that recurs is a group's, as Average is beside Good and Poor.
+        is_group = len({tuple(_texts(row)) for row in rows}) < len(rows)
+        if is_group or (len(rows) == 1 and _texts(rows[0])[0] != labels[0]):
+            return []
+    is_sure = len(labels) > 2 or any(_SUMMARY.search(_words(label)) for label in labels)
+    return labels if is_sure else []
+
+
+def _summary_label(row: Row, earlier: set[str]) -> str:
+    """Its Mean or the like, which may go with a group that the `earlier` rows have; or ""."""
+    texts = [text for text in _texts(row)[:2] if re.search(r"[^\W\d]", text)]
+    rests = [_words(_QUALIFIER.sub("", _ANY_SUMMARY.sub("", _words(text)))) for text in texts]
+    if all(not rest or rest in earlier or rest.isdigit() for rest in rests):
+        return next((text for text in texts if _ANY_SUMMARY.search(_words(text))), "")
+    return ""
 
 
 def _repeats_names(row: Row, names: Sequence[str]) -> bool:

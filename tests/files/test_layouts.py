@@ -208,6 +208,10 @@ FOOTERS = {
     "total": [["Grand total:", 30, 28, 45]],
     "by group": [["Mean (a)", 2, 2, 7], ["Mean (b)", 7, 6, 7], ["Overall mean", 5, 4, 7]],
     "a table of its own": [["Summary", _, _, _], NAMES, ["Min", 1, 1, 5], ["Average", 5, 4, 7]],
+    "spread alone": [["SD", 3, 2, 1], ["Min", 1, 1, 5], ["Max", 9, 8, 9]],
+    "after the group": [["a", "Mean", 2, 7], ["b", "Mean", 6, 7]],
+    "before the group": [["Mean", "a", 2, 7], ["Mean", "b", 6, 7], ["SD", "a", 1, 1]],
+    "as text": [["Mean ± SD", "5 ± 3", "4 ± 2", "7 ± 1"]],
     "with a note": [["Mean", 5, 4, 7], ["Measured by hand in the spring"]],
 }
 
@@ -235,6 +239,7 @@ def test_notes_are_left_out(read, kind):
 STILL_CASES = {
     "a group called Average": [*CASES, ["Average", 1.5, 2.5, 3.5], ["Average", 2.5, 2.5, 3.5]],
     "a state": [*CASES, ["SD", 1.5, 2.5, 3.5]],
+    "a rating": [*CASES, ["b", "Average", 2.5, 3.5]],
     "a name": [*CASES, ["Mean Girls", 1.5, 2.5, 3.5]],
     "a last case without values": [*CASES, ["c", _, _, _]],
     "a first case without values": [["c", _, _, _], *CASES],
