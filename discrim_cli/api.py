@@ -147,10 +147,7 @@ class Report:
 
         from discrim_cli.data.frames import as_frame
 
-        frame = as_frame(self._result.cases) if self._result.cases else pd.DataFrame()
-        if self._index is not None and len(self._index) == len(frame):
-            frame.index = self._index
-        return frame
+        return as_frame(self._result.cases, self._index) if self._result.cases else pd.DataFrame()
 
     def save(self, path: PathLike) -> None:
         """Write the report, in the format that the extension names."""

@@ -6,7 +6,7 @@ functions go through the buffers.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from discrim_cli.data.dataset import Column
-from discrim_cli.data.numerals import Kind, Notation
+from discrim_cli.data.numerals import Kind, Notation, spelt_number
 
 _WORTH_VECTORIZING = 2000  # fewer texts are read in less time than pyarrow.compute takes to load
 
@@ -44,12 +44,17 @@ class Cells(NamedTuple):
     def text(self, row: int) -> str:
         return str(self.texts[int(self.codes[row])].as_py()).strip()
 
-    def strings(self, tidy: Callable[[str], str], na: Sequence[str]) -> Column:
-        """Each row's text as `tidy` makes it, and blank for the spellings in `na`."""
-        texts = np.array(list(map(tidy, self.texts.to_pylist())), dtype=object)
-        for spelling in na:
-            texts[texts == spelling] = ""
-        return texts[self.codes]
+    def head(self, rows: int) -> Cells:
+        codes = self.codes[:rows]
+        return Cells(self.texts[: int(codes.max(initial=0)) + 1], codes)
+
+    def counts(self) -> Iterator[tuple[str, int]]:
+        counts = np.bincount(self.codes, minlength=len(self.texts)).tolist()
+        return (pair for pair in zip(self.texts.to_pylist(), counts) if pair[1])
+
+    def strings(self, tidy: Callable[[str], str]) -> Column:
+        """Each row's text as `tidy` makes it."""
+        return np.array(list(map(tidy, self.texts.to_pylist())), dtype=object)[self.codes]
 
     def numbers(self, notation: Notation) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
         """Each row's value (NaN if it has none) and its Kind."""
@@ -60,8 +65,18 @@ class Cells(NamedTuple):
         kinds = np.full(len(values), Kind.NUMBER, np.uint8)
         if len(others):
             unread = np.isnan(values)
-            values[unread], kinds[unread] = zip(*map(notation.read, others.to_pylist()))
+            values[unread], kinds[unread] = zip(*(_read(t, notation) for t in others.to_pylist()))
+        if notation.na:
+            absent = np.isin(values, notation.missing_codes)
+            values[absent], kinds[absent] = np.nan, Kind.MISSING
         return values[self.codes], kinds[self.codes]
+
+
+def _read(text: str, notation: Notation) -> tuple[float, Kind]:
+    value, kind = notation.read(text)
+    if kind is Kind.WORD and (number := spelt_number(text)) == number:
+        return number, Kind.SPELT
+    return value, kind
 
 
 def floats(array: pa.DoubleArray) -> NDArray[np.float64]:
@@ -82,8 +97,6 @@ def _plain_numbers(
         pattern += rf"([{notation.decimal}]\d+)?([eE][-+]?\d\d?)?"
     trimmed = pc.ascii_trim_whitespace(texts)
     plain = pc.match_substring_regex(trimmed, f"^{pattern}$")
-    for spelling in notation.na:
-        plain = pc.and_not(plain, pc.match_like(trimmed, spelling))
     numerals = trimmed.filter(plain)
     if notation.decimal == ",":
         numerals = pc.replace_substring(numerals, ",", ".")

@@ -13,13 +13,16 @@ from numpy.typing import NDArray
 
 from discrim_cli.data.cells import Cells
 from discrim_cli.data.columns import Collector, Piece
+from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dates import format_type, temporal
-from discrim_cli.data.declared import is_number
+from discrim_cli.data.declared import declared_use, is_number
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.fixed_columns import fixed_cases, with_implied_decimals, without_gaps
 from discrim_cli.data.headers import Field
 from discrim_cli.data.numerals import Notation
+from discrim_cli.data.origins import Demand, Use
 from discrim_cli.data.reading import DataFile, Reading, ReadOptions
+from discrim_cli.data.selection import ColumnChoice
 from discrim_cli.data.source import read_chunks
 from discrim_cli.data.text.decoding import Block, Decoder
 from discrim_cli.errors import DataError, Span
@@ -73,23 +76,17 @@ def read_data_list(
     else:
         values = (_split(block, layout, notation, first_line) for block in blocks)
         runs = _cases(values, len(variables), layout.free, name)
-    fields = [
-        Field(
-            position,
-            each.name,
-            is_number=is_number(each),
-            is_text=each.is_text,
-            is_declared=is_number(each) or each.is_text,
-        )
-        for position, each in enumerate(variables)
-    ]
-    collector = Collector(fields, options)
+    declared = {each.name: declared_use(each) for each in variables}
+    demand = Demand(of_all=frozenset(Use), declared=declared)
+    choice = ColumnChoice(list(declared), demand, Span(name))
+    collector = Collector(choice.fields, options)
     for columns, lines in islice(runs, 1 if preview else None):
         places = layout.places or repeat(None)
         pieces = list(map(partial(_piece, notation), columns, variables, places))
-        collector.add(pieces, len(lines), partial(_locate, name, lines))
-    dataset, warnings = collector.finish()
-    return Reading(dataset, (*decoder.remarks, *warnings))
+        wanted = [pieces[field.position] for field in choice.fields]
+        collector.add(wanted, len(lines), partial(_locate, name, lines))
+    dataset = Dataset(choice.dictionary(collector.faces()), collector.batches)
+    return Reading(dataset, (*decoder.remarks, *choice.remarks))
 
 
 def _piece(notation: Notation, cells: Cells, variable: Variable, place: Place | None) -> Piece:

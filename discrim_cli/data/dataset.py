@@ -18,6 +18,9 @@ without trailing spaces, "" where blank. A column is never changed in place."""
 INPUT_ORDER = "#input order"
 """The key of a column that sorting leaves in each batch: the case's place before the first sort."""
 
+GIVEN_ROW = "#given row"
+"""The key of a column that ties a case to its row of a DataFrame, counted from 0."""
+
 
 class Batch(NamedTuple):
     columns: Mapping[str, Column]  # by the variable's key

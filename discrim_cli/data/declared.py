@@ -13,6 +13,7 @@ from discrim_cli.data.dataset import Batch, Column, Dataset, Step
 from discrim_cli.data.dates import read_temporal, temporal
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.numerals import is_missing
+from discrim_cli.data.origins import Use
 from discrim_cli.data.reading import Reading, Remark
 from discrim_cli.errors import Span
 from discrim_cli.syntax.fields import AUTO
@@ -21,6 +22,13 @@ from discrim_cli.syntax.fields import AUTO
 def is_number(variable: Variable) -> bool:
     """Whether its format says to read plain numbers."""
     return not (variable.is_text or variable.format == AUTO or temporal(variable.format))
+
+
+def declared_use(variable: Variable) -> Use | None:
+    """A date is taken as found: a workbook holds it as a number."""
+    if variable.format == AUTO:
+        return None
+    return Use.TEXT if variable.is_text else Use.NUMBERS if is_number(variable) else Use.AS_FOUND
 
 
 def as_declared(reading: Reading, declared: Sequence[Variable], file: str) -> Reading:
@@ -41,7 +49,7 @@ def as_declared(reading: Reading, declared: Sequence[Variable], file: str) -> Re
     weight = dataset.dictionary.weight
     if weight and weight not in (variable.key for variable in variables):
         variables.append(dataset.dictionary.by_key[weight])
-    dictionary = replace(dataset.dictionary, variables=tuple(variables), unread=())
+    dictionary = replace(dataset.dictionary, variables=tuple(variables))
     dataset = replace(dataset, dictionary=dictionary).then(lambda: partial(_convert, converted))
     return Reading(dataset, tuple(remarks))
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from discrim_cli.data.origins import FileColumn, Use
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.syntax.nodes import AllNames, Name, NameRange, VariableList
 
@@ -48,6 +49,9 @@ class Variable:
     header: str = ""  # as its file spells it
     level: str = ""  # of measurement: NOMINAL, ORDINAL or SCALE; "" where nothing says
     order: tuple[Value, ...] = ()  # of its categories, where its file gives one
+    origin: FileColumn | None = field(default=None, compare=False)  # until the job changes it
+    use: Use | None = None  # what the job last needed it as, if it has an origin
+    is_presumed: bool = False  # by a rehearsal, which cannot count what an analysis will save
 
     @property
     def title(self) -> str:
@@ -81,9 +85,9 @@ class Dictionary:
     weight: str | None = None  # this and the next two hold variables' keys
     filter: str | None = None
     split: tuple[str, ...] = ()
-    unread: tuple[str, ...] = ()  # the file's columns that the job never mentions
     use: tuple[float, float] | None = None  # the first and last case that USE lets through
     hidden: tuple[Variable, ...] = ()  # scratch variables and USE's filter; never in ALL or TO
+    held_back: tuple[Variable, ...] = ()  # in the batches, but shown only when the job has ended
 
     @cached_property
     def _by_name(self) -> dict[str, Variable]:
@@ -93,13 +97,17 @@ class Dictionary:
     def by_key(self) -> dict[str, Variable]:
         return {variable.key: variable for variable in self.variables + self.hidden}
 
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {variable.key: at for at, variable in enumerate(self.variables)}
+
     def find(self, name: str) -> Variable | None:
         return self._by_name.get(name.casefold())
 
     def variable(self, name: Name) -> Variable:
         if found := self.find(name.text):
             return found
-        known = [*(variable.name for variable in self.variables), *self.unread]
+        known = [variable.name for variable in self.variables]
         listed = ", ".join(known[:12]) + (", ..." if len(known) > 12 else ".")
         remedy = did_you_mean(name.text, known) or f"Its variables are {listed}"
         raise UnknownVariable(f"the data has no variable {name.text}", name.span, remedy)
@@ -139,7 +147,7 @@ class Dictionary:
         return np.asarray(np.nan_to_num(values) != 0)
 
     def is_taken(self, name: str) -> bool:
-        return bool(self.find(name)) or name.casefold() in map(str.casefold, self.unread)
+        return bool((found := self.find(name)) and not found.is_presumed)
 
     def new_variable(self, name: Name) -> Variable:
         """A numeric variable of this name, which must be free, for `updated` to add."""
@@ -159,9 +167,28 @@ class Dictionary:
 
     def updated(self, *changed: Variable) -> Dictionary:
         """Replace the variables that have these keys; add the others at the end."""
-        merged = {**self.by_key, **{variable.key: variable for variable in changed}}.values()
-        return replace(
-            self,
-            variables=tuple(each for each in merged if not each.is_scratch),
-            hidden=tuple(each for each in merged if each.is_scratch),
-        )
+        return self.replaced({variable.key: variable for variable in changed})
+
+    def replaced(self, changes: Mapping[str, Variable]) -> Dictionary:
+        """Put each variable in the place of the one with that key, or else at the end.
+
+        A job may do this thousands of times, so the indexes are copied and not rebuilt.
+        """
+        variables, hidden = list(self.variables), {each.key: each for each in self.hidden}
+        by_key, by_name, places = dict(self.by_key), dict(self._by_name), dict(self._places)
+        for old in filter(None, map(self.by_key.get, changes)):
+            by_name.pop(old.name.casefold(), None)
+        for key, new in changes.items():
+            if new.is_scratch and key not in places:
+                hidden[key] = new
+            else:
+                at = places[new.key] = places.pop(key, len(variables))
+                variables[at : at + 1] = [new]
+                hidden.pop(new.key, None)
+            if new.key != key:  # transformations that are waiting may read the old column
+                by_key[key] = hidden[key] = replace(by_key[key], name=f"# {key}", origin=None)
+            by_key[new.key] = by_name[new.name.casefold()] = new
+        split = tuple(changes[key].key if key in changes else key for key in self.split)
+        made = replace(self, variables=tuple(variables), hidden=tuple(hidden.values()), split=split)
+        vars(made).update(by_key=by_key, _by_name=by_name, _places=places)
+        return made

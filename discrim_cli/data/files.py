@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from itertools import chain
 from pkgutil import resolve_name
 
+import numpy as np
+
 from discrim_cli.data.binary.table import BinaryTable, read_binary
+from discrim_cli.data.dataset import GIVEN_ROW, positional
 from discrim_cli.data.headers import variable_names
-from discrim_cli.data.reading import DataFile, Demand, Reading, ReadOptions
+from discrim_cli.data.origins import Demand
+from discrim_cli.data.reading import DataFile, Reading, ReadOptions
 from discrim_cli.data.source import read_chunks, seekable
 from discrim_cli.data.text.table import read_text, text_headers
 from discrim_cli.errors import DataError, Span
@@ -48,10 +51,14 @@ def read_table(
 
     A preview is for its dictionary, which it judges by the first rows. It leaves a pipe readable.
     """
-    with _opened(file, replace(options, wanted=demand.names), preview) as content:
+    with _opened(file, options, preview) as content:
         if isinstance(content, BinaryTable):
-            return read_binary(content, demand, preview=preview)
-        return read_text(content, file.name, options, demand, preview=preview)
+            dataset, remarks = read_binary(content, demand, preview=preview)
+        else:
+            dataset, remarks = read_text(content, file.name, options, demand, preview=preview)
+    if file.numbers_rows:
+        dataset = dataset.then(positional(lambda start, stop: {GIVEN_ROW: np.arange(start, stop)}))
+    return Reading(dataset, remarks)
 
 
 def header_names(file: DataFile, options: ReadOptions) -> list[str]:

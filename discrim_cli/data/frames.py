@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 
 from discrim_cli.data.binary.parquet import ORDER_KEY
-from discrim_cli.data.dataset import Dataset
+from discrim_cli.data.dataset import GIVEN_ROW, Dataset
 from discrim_cli.data.reading import DataFile
 from discrim_cli.data.writers.arrow import arrow_array, arrow_type, headers_of
 
@@ -27,7 +28,7 @@ def as_file(frame: pd.DataFrame) -> Iterator[DataFile]:
     with TemporaryDirectory(prefix="discrim-") as folder:
         path = Path(folder, "frame.parquet")
         pyarrow.parquet.write_table(table, path, compression="none")
-        yield DataFile("<DataFrame>", path)
+        yield DataFile("<DataFrame>", path, numbers_rows=True)
 
 
 def _column(name: str, column: pd.Series) -> tuple[pa.Field, pa.Array]:
@@ -52,12 +53,16 @@ def _array(column: pd.Series) -> pa.Array:
         return pa.array(column.astype(object).map(str, na_action="ignore"), from_pandas=True)
 
 
-def as_frame(dataset: Dataset) -> pd.DataFrame:
+def as_frame(dataset: Dataset, index: pd.Index | None = None) -> pd.DataFrame:
+    """Cases that came from the frame with this `index` keep their labels."""
     variables = dataset.dictionary.variables
     schema = pa.schema(zip(headers_of(variables, distinct=True), map(arrow_type, variables)))
-    batches = [
-        pa.record_batch([arrow_array(each, batch.columns[each.key]) for each in variables], schema)
-        for batch in dataset.batches()
-    ]
+    batches, rows = [], []
+    for columns, _ in dataset.batches():
+        arrays = [arrow_array(each, columns[each.key]) for each in variables]
+        batches.append(pa.record_batch(arrays, schema))
+        rows += [columns[GIVEN_ROW]] if GIVEN_ROW in columns else []
     frame: pd.DataFrame = pa.Table.from_batches(batches, schema).to_pandas()
+    if index is not None and rows:
+        frame.index = index[np.concatenate(rows)]
     return frame

@@ -2,42 +2,46 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from discrim_cli.data.reading import Demand, Remark
+from discrim_cli.data.origins import Use
 from discrim_cli.errors import DataError, Span
 
 _RESERVED = {"ALL", "AND", "BY", "EQ", "GE", "GT", "LE", "LT", "NE", "NOT", "OR", "TO", "WITH"}
 
 
 class Field(NamedTuple):
-    """A column to be read, and what the job wants of it."""
+    """One face of one column, to be read."""
 
     position: int
     name: str
-    is_number: bool = False  # if it holds any; otherwise its values decide
-    is_category: bool = False
-    is_mentioned: bool = True
-    is_nameless: bool = False  # then it is no variable at all unless it holds something
-    is_text: bool = False  # whatever it holds
+    use: Use = Use.AS_FOUND
     header: str = ""
     is_declared: bool = False  # its type is the job's word, whatever it holds
-    type_matters: bool = True  # so that the user must hear if it looks numeric, and is not
 
+    @property
+    def key(self) -> str:
+        return self.name if self.is_declared else self.name + self.use.value
 
-class ColumnChoice(NamedTuple):
-    fields: tuple[Field, ...]
-    unread: tuple[str, ...] = ()
-    remarks: tuple[Remark, ...] = ()
+    @property
+    def is_number(self) -> bool:
+        return self.use is Use.NUMBERS
+
+    @property
+    def is_text(self) -> bool:
+        return self.use is Use.TEXT
 
 
 def legal_name(header: str) -> str:
     """The header without what a name cannot hold (`st 1` is st1); "" if nothing is left."""
-    text = unicodedata.normalize("NFKC", header)
-    name = "".join(c for c in text if _is_letter_or_digit(c) or c in "_.@#$")
+    name = unicodedata.normalize("NFC", header)
+    if not re.fullmatch(r"[\w.@#$]+", name):  # m² is legal as it stands
+        text = unicodedata.normalize("NFKC", header)
+        name = "".join(c for c in text if _is_letter_or_digit(c) or c in "_.@#$")
     name = name.lstrip("#$").rstrip(".")
     if name and not (name[0].isalpha() or name[0] == "@"):
         return f"@{name}"
@@ -59,8 +63,8 @@ def variable_names(headers: Sequence[str]) -> list[str]:
 
 def count_named(headers: Sequence[str], names: Iterable[str]) -> int:
     """How many of the names have a column, ignoring case and punctuation."""
-    present = set(map(_letters_and_digits, headers))
-    return sum(_letters_and_digits(name) in present for name in names)
+    present = set(map(letters_and_digits, headers))
+    return sum(letters_and_digits(name) in present for name in names)
 
 
 def by_position(names: Sequence[str] | None, headers: Sequence[str]) -> list[str]:
@@ -68,63 +72,15 @@ def by_position(names: Sequence[str] | None, headers: Sequence[str]) -> list[str
     return list(headers) if names is None else [*names, *[""] * len(headers)][: len(headers)]
 
 
-def select(headers: Sequence[str], demand: Demand, span: Span) -> ColumnChoice:
-    """The columns that a job uses. One that it spells in its own way takes that spelling."""
-    names = variable_names(headers)
-    ends = [end for pair in demand.ranges | demand.number_ranges for end in pair if end]
-    spellings = sorted({*demand.names, *demand.numbers, *demand.categories, *demand.texts, *ends})
-    found = _match(spellings, demand.exact, headers, names, span)
-    respelled = []
-    for spelling, position in found.items():
-        if spelling.casefold() != names[position].casefold():
-            names[position] = spelling
-            respelled.append(f'{spelling} is the column "{headers[position].strip()}"')
-
-    def positions(wanted: Iterable[str]) -> set[int]:
-        return {found[name] for name in wanted if name in found}
-
-    numbers, categories = positions(demand.numbers), positions(demand.categories)
-    for first, last in demand.number_ranges:
-        if first in found:  # the last may be a variable that the job adds at the end
-            numbers.update(range(found[first], found.get(last, len(names)) + 1))
-    used, texts = set(found.values()), positions(demand.texts)
-    for first, last in demand.ranges | demand.number_ranges:
-        if first in found or last in found:  # the other end may be a variable that the job makes
-            used.update(range(found.get(first, 0), found.get(last, len(names)) + 1))
-    declared = positions(demand.declared)
-    fields = tuple(
-        Field(
-            at,
-            name,
-            is_number=at in numbers and at not in texts,
-            is_category=at in categories,
-            is_mentioned=at in used,
-            is_nameless=not headers[at].strip(),
-            is_text=at in texts,
-            header=headers[at].strip(),
-            is_declared=at in declared,
-            type_matters=at in used or demand.analyses_all,
-        )
-        for at, name in enumerate(names)
-        if demand.everything or at in used
-    )
-    read = {field.position for field in fields}
-    unread = tuple(name for at, name in enumerate(names) if at not in read)
-    note = Remark(False, f"In {span.file}, {'; '.join(respelled)}.")
-    return ColumnChoice(fields, unread, (note,) if respelled else ())
-
-
-def _match(
-    spellings: Sequence[str],
-    exact: frozenset[str],
-    headers: Sequence[str],
-    names: Sequence[str],
-    span: Span,
+def find_columns(
+    spellings: Iterable[str], headers: Sequence[str], names: Sequence[str], span: Span
 ) -> dict[str, int]:
     """Find each spelling's column, ignoring case and, among those left over, punctuation."""
+    if not (sought := list(spellings)):
+        return {}
     own = [legal_name(header) or name for header, name in zip(headers, names)]
     passes: list[tuple[Sequence[str], Callable[[str], str]]]
-    passes = [(own, str.casefold), (names, str.casefold), (own, _letters_and_digits)]
+    passes = [(own, str.casefold), (names, str.casefold), (own, letters_and_digits)]
     found: dict[str, int] = {}
     for candidates, simplify in passes:
         taken = set(found.values())
@@ -132,25 +88,26 @@ def _match(
         for position, candidate in enumerate(candidates):
             if position not in taken:
                 columns[simplify(candidate)].append(position)
-        claims: dict[int, str] = {}
-        for spelling in spellings:
-            # Scratch and system variables are never a file's.
-            if spelling in found or spelling.startswith(("#", "$")):
-                continue
-            if simplify is _letters_and_digits and spelling.casefold() in exact:
-                continue
-            matches = columns[simplify(spelling)]
+        for spelling in (each for each in sought if each not in found):
+            matches = columns.pop(simplify(spelling), [])
             if len(matches) > 1:
-                listed = " and ".join(f'{at + 1} ("{headers[at].strip()}")' for at in matches[:4])
-                cause = f"{spelling} could be any of the columns {listed}"
-                raise DataError(cause, span, "Give each a header of its own.")
-            folded = spelling.casefold()
-            if matches and claims.setdefault(matches[0], folded) == folded:
+                raise ambiguous_name(spelling, [(at, headers[at].strip()) for at in matches], span)
+            if matches:
                 found[spelling] = matches[0]
     return found
 
 
-def _letters_and_digits(name: str) -> str:
+def ambiguous_name(spelling: str, columns: Sequence[tuple[int, str]], span: Span) -> DataError:
+    listed = " and ".join(f'{at + 1} ("{header}")' for at, header in columns[:4])
+    cause = f"{spelling} could be any of the columns {listed}"
+    return DataError(cause, Span(span.file, span.line), "Give each a header of its own.")
+
+
+def respelling(spelling: str, header: str, file: str) -> str:
+    return f'In {file}, {spelling} is the column "{header}".'
+
+
+def letters_and_digits(name: str) -> str:
     return "".join(filter(_is_letter_or_digit, unicodedata.normalize("NFKC", name))).casefold()
 
 

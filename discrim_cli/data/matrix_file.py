@@ -33,7 +33,7 @@ def matrix_dataset(
     pooled = tuple("" if factor.is_text else np.nan for factor in factors)
     heads = [*split, Variable(ROWTYPE, "", True), *factors, Variable(VARNAME, "", True)]
     heads += [replace(variable, format=f"F16.{variable.decimals}") for variable in variables]
-    heads = [replace(head, key=head.name) for head in heads]
+    heads = [replace(head, key=head.name, origin=None, use=None) for head in heads]
     records = [
         (*row.split, row.kind, *(row.cell or pooled), row.variable, *row.values) for row in rows
     ]

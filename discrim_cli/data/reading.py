@@ -33,27 +33,12 @@ class ReadOptions:
     skip: int | None = None  # lines of text above the first case
 
 
-@dataclass(frozen=True)
-class Demand:
-    """The columns that a job uses, by name as the job spells it. Others need not be parsed."""
-
-    names: frozenset[str] = frozenset()  # each variable that the job mentions
-    ranges: frozenset[tuple[str, str]] = frozenset()  # the ends of each TO
-    numbers: frozenset[str] = frozenset()  # used where only a number will do
-    number_ranges: frozenset[tuple[str, str]] = frozenset()
-    categories: frozenset[str] = frozenset()  # used where any value is a category
-    everything: bool = False
-    texts: frozenset[str] = frozenset()  # declared to be text, whatever they hold
-    exact: frozenset[str] = frozenset()  # in folded case: the job may be making these itself
-    declared: frozenset[str] = frozenset()  # of `numbers`: numeric even if they hold only words
-    analyses_all: bool = False  # ALL stands where only numbers will do
-
-
 class DataFile(NamedTuple):
     """A file and the name that messages give it. No path means standard input."""
 
     name: str
     path: Path | None
+    numbers_rows: bool = False  # each case is to remember its row, as `GIVEN_ROW`
 
 
 class Remark(NamedTuple):

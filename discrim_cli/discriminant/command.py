@@ -19,6 +19,7 @@ from discrim_cli.discriminant.sections.descriptives import print_descriptives
 from discrim_cli.errors import AnalysisError
 from discrim_cli.report.model import Heading
 from discrim_cli.report.names import listed
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.plan import (
     SAVED_KINDS,
@@ -33,6 +34,7 @@ Source = FromCases | FromMatrix
 Fits = dict[int, list[FittedAnalysis]]  # by the number of the analysis: one for each subfile
 
 
+@handles(Discriminant)
 def run_discriminant(session: Session, command: Discriminant) -> None:
     source: Source
     if command.matrix_in:
@@ -47,13 +49,13 @@ def run_discriminant(session: Session, command: Discriminant) -> None:
     fits: Fits = defaultdict(list)
     samples = [] if session.checking else _analyse_subfiles(session, source, fits)
     roles = source.roles
-    if session.saves_by_default is command and source.cases:
+    if is_unasked := session.saves_by_default is command and bool(source.cases):
         roles = _saving_everything(roles)
     for number in range(1, len(command.analyses) + 1):
         if session.checking:
             declare_saved(session, roles, number)
         else:
-            save(session, roles, number, fits[number])
+            save(session, roles, number, fits[number], held_back=is_unasked)
     if isinstance(command.matrix_out, ActiveData) and any(each.save for each in command.analyses):
         text = "the saved variables are lost, as the matrix replaces the active data"
         session.document.warn(text, command.matrix_out.span, "Write the matrix to a file.")

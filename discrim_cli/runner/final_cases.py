@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, count, filterfalse
 
 import numpy as np
 
-from discrim_cli.data.dataset import INPUT_ORDER, Batch, Dataset
+from discrim_cli.data.dataset import INPUT_ORDER, Batch, Dataset, concatenated
 
 
-def without_scratch(dataset: Dataset) -> Dataset:
-    lasting = tuple(each for each in dataset.dictionary.variables if not each.name.startswith("#"))
-    return replace(dataset, dictionary=replace(dataset.dictionary, variables=lasting))
+def with_held_back(dataset: Dataset) -> Dataset:
+    """Show what was saved without being asked for, under names that the job has left free."""
+    dictionary = dataset.dictionary
+    for variable in dictionary.held_back:
+        stem = variable.name.rpartition("_")[0]
+        names = chain([variable.name], (f"{stem}_{number}" for number in count(1)))
+        name = next(filterfalse(dictionary.is_taken, names))
+        dictionary = dictionary.updated(replace(variable, name=name))
+    return replace(dataset, dictionary=replace(dictionary, held_back=()))
 
 
 def in_input_order(dataset: Dataset) -> Dataset:
@@ -29,10 +35,6 @@ def _unsorted(dataset: Dataset) -> Iterator[Batch]:
     if INPUT_ORDER not in first.columns:
         yield from chain([first], batches)
         return
-    whole = [first, *batches]
-    order = np.argsort(np.concatenate([batch.columns[INPUT_ORDER] for batch in whole]))
-    columns = {
-        key: np.concatenate([batch.columns[key] for batch in whole])[order]
-        for key in dataset.dictionary.by_key
-    }
-    yield Batch(columns, len(order))
+    columns, size = concatenated([first, *batches])
+    order = np.argsort(columns[INPUT_ORDER], kind="stable")
+    yield Batch({key: column[order] for key, column in columns.items()}, size)

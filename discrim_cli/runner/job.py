@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.errors import AnalysisError, DataError, DiscrimError, JobError, Span
 from discrim_cli.report.model import Document
-from discrim_cli.runner.demand import demands_of
-from discrim_cli.runner.final_cases import in_input_order, without_scratch
+from discrim_cli.runner.final_cases import in_input_order, with_held_back
 from discrim_cli.runner.handlers import run_command
 from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
@@ -56,7 +56,7 @@ def run_job(plan: Plan, options: Options) -> JobResult:
 
 
 def _default_saver(plan: Plan) -> Discriminant | None:
-    """In a job without SAVE the last command saves, so that no later one's ALL can take it in."""
+    """In a job without SAVE, the last command saves. No other command sees what it saved."""
     commands = [command for command in plan.commands if isinstance(command, Discriminant)]
     saves = any(analysis.save for command in commands for analysis in command.analyses)
     return commands[-1] if commands and not saves else None
@@ -77,27 +77,32 @@ def check_job(plan: Plan, options: Options) -> JobResult:
 
 
 def _final_cases(session: Session, span: Span) -> Dataset:
-    session.workspace(span)  # no command may have opened the data
-    final = session.final_data()
-    if not (final and final.dictionary.variables):
+    final = session.workspace(span).settled()  # no command may have opened the data
+    session.lookup(span).untouched(final.dictionary.variables)
+    if not final.dictionary.variables:
         raise DataError("the job ends without variables, so it has no cases to write", span)
-    return in_input_order(without_scratch(final))
+    return in_input_order(with_held_back(final))
 
 
 def _rehearse(plan: Plan, options: Options) -> _Progress:
     check_outputs(plan, options)
-    tables = TableReader(demands_of(plan, everything=options.keeps_cases))
+    tables = TableReader(plan.commands)
     rehearsal = _run(plan.commands, Session(options, tables, checking=True))
     if isinstance(rehearsal.obstacle, WrongType):
         # The first rows may have misled: a column can be blank for long before its first word.
         tables.trusts_previews = False
-        return _run(plan.commands, Session(options, tables, checking=True))
+        tables.demands.clear()
+        rehearsal = _run(plan.commands, Session(options, tables, checking=True))
+    if options.keeps_cases and not rehearsal.obstacle:
+        with suppress(DiscrimError):  # the run will meet it again
+            _final_cases(rehearsal.session, plan.commands[-1].span)
     return rehearsal
 
 
 def _run(commands: Sequence[Command], session: Session) -> _Progress:
     session.tables.start_session()
     for count, command in enumerate(commands):
+        session.tables.place = count
         try:
             run_command(session, command)
         except AnalysisError as error:

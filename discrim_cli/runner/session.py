@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from discrim_cli.data.dataset import Dataset, Stage
 from discrim_cli.data.dictionary import Dictionary, Variable
-from discrim_cli.data.reading import DataFile, Reading
+from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.reading import DataFile, Reading, Remark
 from discrim_cli.errors import DiscrimError, JobError, Span
 from discrim_cli.report.model import Document, Message
 from discrim_cli.runner.loading.table_reader import TableReader
@@ -37,7 +38,7 @@ class Session:
         self.shelf: dict[str, Dataset | None] = {}  # the other datasets; None if only declared
         self.stand_in_is_weighted = True  # if its file says so
         self._stand_in = options.data
-        self._notes: set[str] = set()
+        self._told: set[Remark] = set()
 
     def fail(self, error: DiscrimError) -> None:
         """Report an error that leaves the rest of the job able to run."""
@@ -45,9 +46,12 @@ class Session:
         self.errors.append(error)
 
     def note_once(self, text: str) -> None:
-        if text not in self._notes:
-            self._notes.add(text)
-            self.document.note(text)
+        self.tell_once(Remark(False, text))
+
+    def tell_once(self, remark: Remark) -> None:
+        if remark not in self._told:
+            self._told.add(remark)
+            add_remarks(self.document, [remark])
 
     def take_stand_in(self) -> DataFile | None:
         """The command line's data file, for the first command that asks."""
@@ -86,6 +90,10 @@ class Session:
         """The active variables, for the command at `span`."""
         return self.workspace(span).dataset.dictionary
 
+    def lookup(self, span: Span) -> Lookup:
+        """How the command at `span` gets its variables. It asks before `procedure_data`."""
+        return Lookup(self.workspace(span), self.tell_once)
+
     def redefine(self, dictionary: Dictionary) -> None:
         assert self.active is not None
         self.active.dataset = replace(self.active.dataset, dictionary=dictionary)
@@ -94,11 +102,9 @@ class Session:
         """The active data, with every transformation so far, for the procedure at `span`."""
         return self.workspace(span).read()
 
-    def append_variables(self, variables: Sequence[Variable], stage: Stage) -> None:
+    def append_variables(
+        self, variables: Sequence[Variable], stage: Stage, *, held_back: bool = False
+    ) -> None:
         """Add variables for good. `stage` adds their columns to the last procedure's batches."""
         assert self.active is not None
-        self.active.append(variables, stage)
-
-    def final_data(self) -> Dataset | None:
-        """The permanent active data with all its transformations, for the end of the job."""
-        return self.active.settled() if self.active else None
+        self.active.append(variables, stage, held_back=held_back)

@@ -97,11 +97,18 @@ class Workspace:
         self.read()
         return self.dataset
 
-    def append(self, variables: Sequence[Variable], stage: Stage) -> None:
+    def append(self, variables: Sequence[Variable], stage: Stage, *, held_back: bool) -> None:
         dictionary, keys = self.dataset.dictionary, []
         for variable in variables:
+            if held_back:
+                keys.append((variable, key := f"# held back {variable.name}"))
+                held = (*dictionary.held_back, replace(variable, key=key))
+                dictionary = replace(dictionary, held_back=held)
+                continue
             # Under TEMPORARY, the procedure may have seen the permanent variables by other names.
-            namesake = dictionary.find(variable.name)
+            namesake = (
+                dictionary.find(variable.name) if dictionary.is_taken(variable.name) else None
+            )
             if namesake and namesake.key != variable.key:
                 cause = f"{variable.name} cannot be saved: a permanent variable has that name"
                 raise JobError(cause, remedy="Save it under another name.")

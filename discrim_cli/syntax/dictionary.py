@@ -52,6 +52,11 @@ class SplitFile(Command):
 
 
 @dataclass(frozen=True)
+class VariableLevel(Command):
+    levels: tuple[tuple[VariableList, str], ...]
+
+
+@dataclass(frozen=True)
 class EditorSetting(Command):
     """Says how SPSS's data editor and dialogs are to show some variables."""
 
@@ -103,11 +108,17 @@ class DictionaryBuilder(RangeBuilder):
     def split_file(self, lists: list[VariableList]) -> SplitFile:
         return SplitFile(self.command_span, lists[0] if lists else ())
 
-    def variable_level(self, parts: list[Any]) -> EditorSetting:
+    def variable_level(self, parts: list[Any]) -> VariableLevel:
+        return VariableLevel(self.command_span, tuple(zip(parts[::2], parts[1::2])))
+
+    def level(self, words: list[Any]) -> str:
+        return str(words[0].type)
+
+    def variable_width(self, parts: list[Any]) -> EditorSetting:
         lists = (part for part in parts if isinstance(part, tuple))
         return EditorSetting(self.command_span, tuple(name for names in lists for name in names))
 
-    variable_alignment = variable_width = variable_role = variable_level
+    variable_alignment = variable_role = variable_width
 
     def title(self, texts: list[Text]) -> Title:
         return Title(self.command_span, texts[0].value)

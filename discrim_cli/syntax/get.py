@@ -43,11 +43,6 @@ class Get(Command):
     has_names: bool | None = None
     skips_hidden: bool = False
 
-    @property
-    def needs_all_columns(self) -> bool:
-        # The rest of the job uses new names, which say nothing of the columns behind them.
-        return any(isinstance(step, Rename | ShowMap) for step in self.reshapings)
-
 
 @dataclass(frozen=True)
 class NewFile(Command):

@@ -71,11 +71,6 @@ class Command:
 
     span: Span
 
-    @property
-    def needs_all_columns(self) -> bool:
-        """Whether it passes on columns that it does not name."""
-        return False
-
 
 @dataclass(frozen=True)
 class Caution(Command):

@@ -24,10 +24,6 @@ class Repeat(Command):
     sample: tuple[Command, ...]  # never run: it shows which names and files the commands use
     expand: Callable[[Lookup], Sequence[Command]]
 
-    @property
-    def needs_all_columns(self) -> bool:
-        return any(command.needs_all_columns for command in self.sample)
-
 
 def open_ranges(head: DoRepeat) -> tuple[NameRange | AllNames, ...]:
     items = (item for stand_in in head.stand_ins for item in stand_in.items)

@@ -32,10 +32,6 @@ class Save(Command):
     encoding: str | None = None
     sheet: str = "Cases"
 
-    @property
-    def needs_all_columns(self) -> bool:
-        return True
-
 
 class SaveBuilder(FileBuilder):
     def save(self, parts: list[Any]) -> Save:

@@ -2,14 +2,21 @@
 
 import pytest
 
-from discrim_cli.data.headers import select, variable_names
-from discrim_cli.data.reading import Demand
-from discrim_cli.errors import DataError, Span
+from discrim_cli.data.dataset import Dataset
+from discrim_cli.data.headers import variable_names
+from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.origins import Demand
+from discrim_cli.data.selection import ColumnChoice
+from discrim_cli.errors import DataError, JobError, Span
+from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.syntax.nodes import Name
 
 
 def selected(headers, names):
-    selection = select(headers, Demand(names=frozenset(names.split())), Span("data", 1))
-    return {field.name: field.position for field in selection.fields}
+    dictionary = ColumnChoice(headers, Demand(), Span("data", 1)).dictionary({})
+    lookup = Lookup(Workspace(Dataset(dictionary, tuple), Seeds()), lambda remark: None)
+    found = lookup.variables(tuple(Name(name, Span("job")) for name in names.split()))
+    return {each.name: each.origin.place.column - 1 for each in found}
 
 
 def test_headers_become_legal_and_distinct_names():
@@ -24,7 +31,8 @@ def test_a_name_matches_ignoring_case_and_then_punctuation():
 
 
 def test_a_column_named_exactly_is_not_also_taken_loosely():
-    assert selected(["x1"], "x1 x_1") == {"x1": 0}
+    with pytest.raises(JobError, match="no variable x_1"):
+        selected(["x1"], "x1 x_1")
 
 
 def test_colliding_headers_matter_only_when_used():

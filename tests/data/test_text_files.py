@@ -4,6 +4,7 @@ import gzip
 import io
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,10 +12,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from discrim_cli.data import source, store
+from discrim_cli.data.dictionary import Dictionary
 from discrim_cli.data.files import header_names, read_table
-from discrim_cli.data.reading import DataFile, Demand, ReadOptions
+from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.origins import TO_REHEARSE, Demand
+from discrim_cli.data.reading import DataFile, Reading, ReadOptions
 from discrim_cli.data.text import layout
-from discrim_cli.errors import DataError, DiscrimError, JobError
+from discrim_cli.errors import DataError, DiscrimError, JobError, Span
+from discrim_cli.runner.loading.table_reader import TableReader
+from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.syntax.nodes import Name, NameRange
 
 CLEAN = "g,x,y\ncafé,1.5,-2\nb c,1234.25,3\ncafé,-0.5,4000\n"
 VALUES = {"g": ["café", "b c", "café"], "x": [1.5, 1234.25, -0.5], "y": [-2, 3, 4000]}
@@ -22,10 +29,28 @@ EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 STDIN = DataFile("data", None)
 
 
-def uses(numbers="x y", categories="g", names="", **more):
-    numbers, categories = frozenset(numbers.split()), frozenset(categories.split())
-    names = numbers | categories | frozenset(names.split())
-    return Demand(names=names, numbers=numbers, categories=categories, **more)
+def uses(numbers="x y", categories="g", everything=False):
+    """What a job would do with its `Lookup`. It gives the variables to be looked at."""
+
+    def use(lookup):
+        def named(names):
+            ends = [[Name(end, Span("job")) for end in name.split(":")] for name in names.split()]
+            return lookup.variables(tuple(NameRange(*e) if e[1:] else e[0] for e in ends))
+
+        used = [*lookup.groups(named(categories)), *lookup.numbers(named(numbers))]
+        lookup.untouched(lookup.dictionary.variables if everything else ())
+        return lookup.dictionary.variables if everything else tuple(used)
+
+    return use
+
+
+def read_for(file, options, use):
+    tables = TableReader()
+    for checking in (True, False):
+        dataset, remarks = tables.read(file, options, checking=checking)
+        data, remarks = Workspace(dataset, Seeds()), [*remarks]
+        used = use(Lookup(data, remarks.append))
+    return Reading(replace(data.dataset, dictionary=Dictionary(used)), tuple(remarks))
 
 
 def values(reading):
@@ -55,7 +80,7 @@ def read(request, tmp_path, monkeypatch):
     def read(content, demand=None, **options):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(DataFile("data", path), ReadOptions(**options), demand or uses())
+        return read_for(DataFile("data", path), ReadOptions(**options), demand or uses())
 
     return read
 
@@ -123,7 +148,9 @@ def test_another_code_page_is_warned_of_and_can_be_named(read):
 @pytest.mark.parametrize("spelling", ["", " ", ".", "NA", "n/A", "#NULL!", " NA ", '""', "-99"])
 def test_missing_values_pass_without_a_warning(read, spelling):
     reading = read(f"g,x,y\n{spelling},{spelling},1\na,2, -99\n", na=("-99",))
-    assert values(reading) == {"g": ["", "a"], "x": [None, 2], "y": [1, None]}
+    kept = spelling.strip(' "')
+    assert values(reading) == {"g": [kept, "a"], "x": [None, 2], "y": [1, None]}
+    assert set(reading.dataset.dictionary.variables[0].missing.values) == {kept}
     assert not warnings(reading)
 
 
@@ -142,7 +169,7 @@ def test_a_case_that_lacks_every_used_value_is_still_a_case(read):
 
 
 def test_cases_are_counted_when_no_column_is_used(read):
-    assert sum(batch.size for batch in read(CLEAN, Demand()).dataset.batches()) == 3
+    assert sum(batch.size for batch in read(CLEAN, uses("", "")).dataset.batches()) == 3
 
 
 def test_a_late_decimal_comma_is_handled_as_an_early_one(read):
@@ -240,19 +267,18 @@ def test_a_meaningless_option_is_a_usage_error(read, option):
 def test_a_file_that_cannot_be_opened_is_named(tmp_path):
     for path in (tmp_path / "absent.csv", tmp_path):
         with pytest.raises(DataError, match="it: cannot read"):
-            read_table(DataFile("it", path), ReadOptions(), uses())
+            read_for(DataFile("it", path), ReadOptions(), uses())
 
 
 def test_a_file_without_names_loses_no_case(read):
-    reading = read("1.5,a\n2.5,a\n", Demand(everything=True))
+    reading = read("1.5,a\n2.5,a\n", uses("", "", everything=True))
     assert values(reading) == {"V1": [1.5, 2.5], "V2": ["a", "a"]}
 
 
 def test_only_used_columns_are_read_and_a_range_skips_empty_ones(read):
-    ends = frozenset({("a", "c")})
-    reading = read("id,a,,b,c,d\n1,2,,3,4,5\n", Demand(ranges=ends, number_ranges=ends))
+    reading = read("id,a,,b,c,d\n1,2,,3,4,5\n", uses("a:c", ""))
     assert values(reading) == {"a": [2], "b": [3], "c": [4]}
-    assert reading.dataset.dictionary.unread == ("id", "d")
+    assert not {"id", "d"} & {key.split()[0] for key in next(reading.dataset.batches()).columns}
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
@@ -264,10 +290,10 @@ def test_a_pipe_is_read_whole_after_previews_and_passed_over_twice(monkeypatch, 
     pipe = io.BytesIO(pack(content.encode()))
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(pipe))
     assert header_names(STDIN, ReadOptions()) == ["g", "x", "y"]
-    preview = read_table(STDIN, ReadOptions(), uses(), preview=True)
+    preview = read_table(STDIN, ReadOptions(), Demand(of_all=TO_REHEARSE), preview=True)
     assert pipe.tell() < len(pipe.getvalue()) / 2
-    reading = read_table(STDIN, ReadOptions(), uses())
-    assert reading.dataset.dictionary == preview.dataset.dictionary
+    reading = read_for(STDIN, ReadOptions(), uses())
+    assert [each.is_text for each in preview.dataset.dictionary.variables] == [True, False, False]
     assert values(reading)["x"] == values(reading)["x"] == list(range(3000))
 
 
@@ -278,7 +304,7 @@ def test_many_numbers_are_read_to_the_bit_with_or_without_a_word_among_them(tmp_
     rows = "".join(f"{number!r};{number!r};{number!r}\n" for number in numbers)
     path = tmp_path / "data"
     path.write_text(f"g;x;y\n{rows}1;abc;-9\n".replace(".", mark))
-    got = values(read_table(DataFile("data", path), ReadOptions(na=("-9",)), uses()))
+    got = values(read_for(DataFile("data", path), ReadOptions(na=("-9",)), uses()))
     assert got == {"g": [*numbers, 1], "x": [*numbers, None], "y": [*numbers, None]}
 
 
@@ -288,7 +314,8 @@ def test_a_small_file_loads_no_heavy_library(tmp_path):
 import pathlib, sys
 from discrim_cli.data.files import *
 file = DataFile("data", pathlib.Path({str(tmp_path / "data")!r}))
-demand = Demand(numbers=frozenset("x"), everything=True)
+from discrim_cli.data.origins import Use
+demand = Demand(of_all=frozenset(Use))
 list(read_table(file, ReadOptions(), demand).dataset.batches())
 print({{"pandas", "pyarrow.compute"}} & set(sys.modules))
 """
@@ -304,7 +331,7 @@ def test_any_bytes_give_a_table_or_an_error_that_names_the_file(content):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
         try:
-            reading = read_table(STDIN, ReadOptions(), uses(everything=True))
+            reading = read_for(STDIN, ReadOptions(), uses("", "", everything=True))
         except DiscrimError as error:
             assert error.span.file == "data"
         else:

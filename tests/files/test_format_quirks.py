@@ -15,7 +15,8 @@ import pytest
 
 from discrim_cli.data import frames
 from discrim_cli.data.files import read_table
-from discrim_cli.data.reading import DataFile, Demand, ReadOptions
+from discrim_cli.data.origins import Demand, Use
+from discrim_cli.data.reading import DataFile, ReadOptions
 from tests.files.sas_file import sas7bdat
 
 needs_pspp = pytest.mark.skipif(not shutil.which("pspp"), reason="needs GNU PSPP")
@@ -47,7 +48,9 @@ def patch(path, changes):
 
 
 def variables_of(file):
-    return read_table(file, ReadOptions(), Demand(everything=True)).dataset.dictionary.variables
+    return read_table(
+        file, ReadOptions(), Demand(of_all=frozenset({Use.AS_FOUND}))
+    ).dataset.dictionary.variables
 
 
 @pytest.mark.parametrize("is_declared", [True, False])

@@ -1,8 +1,6 @@
 import numpy as np
 import pytest
 
-from discrim_cli.data.reading import Demand
-from discrim_cli.runner.demand import Demands
 from discrim_cli.runner.handlers import run_command
 from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
@@ -15,7 +13,7 @@ def active():
     """`active(job)` gives the dictionary and the columns that a procedure would then see."""
 
     def call(job):
-        session = Session(Options(), TableReader(Demands(Demand(), {})))
+        session = Session(Options(), TableReader())
         for command in parse_job(job).commands:
             run_command(session, command)
         dataset = session.procedure_data(command.span)

@@ -2,8 +2,7 @@
 
 import pytest
 
-from discrim_cli.runner.demand import demands_of
-from discrim_cli.syntax.job import parse_job
+from discrim_cli.data.selection import ColumnChoice
 
 CSV = "g,x,y\n1,1,2\n1,2,1\n1,3,4\n2,5,3\n2,6,6\n2,7,4\n"
 BARE = CSV.partition("\n")[2].replace(",", " ")
@@ -84,14 +83,20 @@ def test_titles_reach_the_report(cli):
     assert places == sorted(places)
 
 
-def test_a_job_asks_only_for_the_columns_that_it_uses():
-    demand = demands_of(
-        parse_job(
-            "SELECT IF s = 'a'.\nWEIGHT BY w.\n"
-            "DISCRIMINANT GROUPS=g /VARIABLES=z a TO c /ANALYSIS=z TO a /ANALYSIS=ALL."
-        )
-    ).opening
-    assert demand.names == {"s", "w", "g", "z", "a", "c"}
-    assert demand.numbers == {"w", "z", "a", "c"}
-    assert demand.ranges == demand.number_ranges == {("a", "c")}
-    assert (demand.categories, demand.everything) == ({"g"}, False)
+def test_a_job_reads_only_the_columns_that_it_uses_and_only_as_it_uses_them(run, monkeypatch):
+    choices, choose = [], ColumnChoice.__init__
+    monkeypatch.setattr(ColumnChoice, "__init__", lambda c, *a: choices.append(c) or choose(c, *a))
+    rows = "".join(f"0,a,1,{row},0\n" for row in CSV.split()[1:])
+    report = run(
+        "RENAME VARIABLES y=z.\nVARIABLE LABELS id 'Unused'.\nSELECT IF s = 'a'.\nWEIGHT BY w.\n"
+        "DISCRIMINANT GROUPS=g /VARIABLES=x TO z /ANALYSIS=x /ANALYSIS=ALL.",
+        f"id,s,w,g,x,y,last\n{rows}",
+    )
+    assert eigenvalues(report) == [6, 6.211765]
+    assert [(field.name, field.use.name) for field in choices[-1].fields] == [
+        ("s", "TEXT"),
+        ("w", "NUMBERS"),
+        ("g", "AS_FOUND"),
+        ("x", "NUMBERS"),
+        ("y", "NUMBERS"),
+    ]

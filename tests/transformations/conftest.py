@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from discrim_cli.data.reading import DataFile
-from discrim_cli.runner.demand import demands_of
 from discrim_cli.runner.handlers import run_command
 from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
@@ -40,7 +39,7 @@ def after(tmp_path):
         if data:
             (path := tmp_path / "data.csv").write_text(data)
             options = Options(DataFile("data.csv", path))
-        session = Session(options, TableReader(demands_of(plan)))
+        session = Session(options, TableReader())
         for command in plan.commands:
             run_command(session, command)
             if batch and session.active:

@@ -84,7 +84,7 @@ EXECUTE."""
 
 def test_sorting_twice_remembers_the_first_order(after):
     job = "SORT CASES BY id (D).\nSELECT IF id < 4.\nSORT CASES BY id.\nTEMPORARY.\nSELECT IF 0."
-    (batch,) = after(job, NUMBERED).session.final_data().batches()
+    (batch,) = after(job, NUMBERED).session.active.settled().batches()
     assert batch.columns[INPUT_ORDER].tolist() == [0, 1, 2]
 
 

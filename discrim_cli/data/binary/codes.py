@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 
-from discrim_cli.data.binary.table import numeral
 from discrim_cli.data.dictionary import Value, Variable
-from discrim_cli.data.numerals import Notation
+from discrim_cli.data.numerals import Notation, numeral
 
 
 def as_held(code: Value, variable: Variable) -> Value | None:

@@ -38,7 +38,7 @@ class ParquetTable(BinaryTable):
         with self._opened() as file:
             self._schema = file.schema_arrow
         self.headers = self._schema.names
-        self._inexact: set[int] = set()
+        self._inexact: set[Field] = set()
         self._decoder = LenientDecoder("utf-8")
 
     def blocks(self, fields: Sequence[Field], preview: bool) -> Iterator[tuple[list[Piece], int]]:
@@ -46,12 +46,12 @@ class ParquetTable(BinaryTable):
         has_twins = len(set(self.headers)) < len(self.headers)
         with self._opened() as file:
             self._inexact = {
-                field.position
+                field
                 for field in fields
                 if not field.is_number and self._is_inexact(file, field.position)
             }
             for batch in file.iter_batches(
-                block_rows(fields), columns=None if has_twins else wanted
+                block_rows(fields), columns=None if has_twins else list(dict.fromkeys(wanted))
             ):
                 keys = [field.position for field in fields] if has_twins else wanted
                 arrays = (self._checked(batch.column(key)) for key in keys)
@@ -118,7 +118,7 @@ class ParquetTable(BinaryTable):
         if pa.types.is_dictionary(array.type):
             array = array.dictionary_decode()
         kind = array.type
-        if field.position not in self._inexact:
+        if field not in self._inexact:
             if (temporal := _temporal(kind)) and not field.is_text:
                 offset = 0 if temporal is Temporal.DURATION else AT_1970
                 counts = array.cast(_in_milliseconds(kind), safe=False)

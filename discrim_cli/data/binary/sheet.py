@@ -11,9 +11,9 @@ from python_calamine import CalamineSheet
 
 from discrim_cli.data.binary import binary_excel, open_document
 from discrim_cli.data.binary.archive import hidden_lines
-from discrim_cli.data.binary.table import numeral
 from discrim_cli.data.footer_rows import LAST_ROWS, find_footer
 from discrim_cli.data.header_row import Header, Row, find_header
+from discrim_cli.data.numerals import numeral
 from discrim_cli.data.reading import CellRange, ReadOptions, Remark
 
 SAMPLE_ROWS = 100

@@ -20,7 +20,7 @@ from discrim_cli.data.binary.codes import as_held
 from discrim_cli.data.binary.decoding import LenientDecoder, codec_name
 from discrim_cli.data.binary.sav_header import read_encoding, read_weight
 from discrim_cli.data.binary.table import BinaryTable, block_rows, cells_of
-from discrim_cli.data.columns import Piece
+from discrim_cli.data.columns import MissingText, Piece
 from discrim_cli.data.dates import AT_1960, DAY, Temporal
 from discrim_cli.data.dictionary import UserMissing, Variable
 from discrim_cli.data.headers import Field
@@ -158,7 +158,7 @@ class StatisticalFile(BinaryTable):
             if positions:
                 # The library chooses columns by its own reading of their names.
                 names = self._call(metadataonly=True)[1].column_names if self._decoder else None
-                settings["usecols"] = [(names or self.headers)[at] for at in positions]
+                settings["usecols"] = [(names or self.headers)[at] for at in set(positions)]
             return self._call(**settings)
         except MemoryError:
             raise
@@ -186,6 +186,7 @@ class StatisticalFile(BinaryTable):
 class PortableFile(StatisticalFile):
     kind = "SPSS portable file"
     function = "read_por"
+    missing_text = MissingText.DECLARED
     takes_encoding = False
 
     def described(self, variable: Variable, position: int) -> Variable:

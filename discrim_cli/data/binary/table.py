@@ -13,11 +13,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from discrim_cli.data.cells import Cells
-from discrim_cli.data.columns import Collector, Piece
+from discrim_cli.data.columns import Collector, MissingText, Piece
+from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Variable
-from discrim_cli.data.headers import Field, by_position, select, variable_names
-from discrim_cli.data.numerals import Notation, decimal_marks
-from discrim_cli.data.reading import Demand, Reading, ReadOptions, Remark
+from discrim_cli.data.headers import Field, by_position
+from discrim_cli.data.numerals import Notation, decimal_marks, numeral
+from discrim_cli.data.origins import Demand, Use
+from discrim_cli.data.reading import Reading, ReadOptions, Remark
+from discrim_cli.data.selection import ColumnChoice
 from discrim_cli.errors import DataError, Span
 
 BLOCK_CELLS = 1 << 19
@@ -28,6 +31,7 @@ class BinaryTable(ABC):
     kind: str  # what messages call the file
     headers: list[str]
     weight: int | None = None  # the position of the column that weights the cases
+    missing_text = MissingText.BLANK
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         self.path = path
@@ -54,8 +58,8 @@ class BinaryTable(ABC):
     def number_piece(self, values: ArrayLike, field: Field) -> Piece:
         numbers = np.asarray(values, np.float64)
         absent = np.isinf(numbers)
-        for spelling in self.options.na:
-            absent |= numbers == Notation().read(spelling)[0]
+        if self.options.na:
+            absent |= np.isin(numbers, Notation(na=self.options.na).missing_codes)
         if absent.any():
             numbers = np.where(absent, np.nan, numbers)
         if not field.is_text:
@@ -84,38 +88,26 @@ class BinaryTable(ABC):
 def read_binary(table: BinaryTable, demand: Demand, *, preview: bool) -> Reading:
     headers = by_position(table.options.names, table.headers)
     if table.weight is not None:
-        demand = replace(demand, names=demand.names | {variable_names(headers)[table.weight]})
-    fields, unread, respellings = select(headers, demand, Span(table.name))
-    collector = Collector(fields, table.options)
+        demand.uses.setdefault(table.weight, set()).add(Use.NUMBERS)
+    choice = ColumnChoice(headers, demand, Span(table.name))
+    collector = Collector(choice.fields, table.options, table.missing_text)
     start = 0
-    for pieces, size in table.blocks(fields, preview):
+    for pieces, size in table.blocks(choice.fields, preview):
         collector.add(pieces, size, partial(_place, table, start))
         start += size
-    dataset, warnings = collector.finish(unread)
-    positions = {field.name: field.position for field in fields}
-    dictionary = replace(
-        dataset.dictionary,
-        variables=tuple(
-            table.described(variable, positions[variable.key])
-            for variable in dataset.dictionary.variables
-        ),
-        weight=next((key for key, at in positions.items() if at == table.weight), None),
-    )
-    if dictionary.weight:
-        note = f"Cases are weighted by {dictionary.weight}, as {table.name} says."
-        table.remarks.append(Remark(False, f"{note} WEIGHT OFF undoes that."))
-    remarks = (*table.remarks, *respellings, *warnings)
-    return Reading(replace(dataset, dictionary=dictionary), remarks)
+    dictionary = choice.dictionary(collector.faces(), table.described)
+    for each in dictionary.variables:
+        if each.origin and each.origin.place.column - 1 == table.weight:
+            dictionary = replace(dictionary.updated(replace(each, origin=None)), weight=each.key)
+            note = f"Cases are weighted by {each.name}, as {table.name} says."
+            table.remarks.append(Remark(False, f"{note} WEIGHT OFF undoes that."))
+    return Reading(Dataset(dictionary, collector.batches), (*table.remarks, *choice.remarks))
 
 
 def cells_of(texts: Sequence[str]) -> Cells:
     distinct = {text: code for code, text in enumerate(dict.fromkeys(texts))}
     encoded = Cells.from_utf8([text.encode(errors="replace") for text in distinct])
     return Cells(encoded.texts, np.fromiter(map(distinct.__getitem__, texts), np.int32, len(texts)))
-
-
-def numeral(number: float) -> str:
-    return "" if number != number else repr(number).removesuffix(".0")
 
 
 def block_rows(fields: Sequence[Field]) -> int:

@@ -16,11 +16,12 @@ from discrim_cli.data.binary import old_excel, open_document
 from discrim_cli.data.binary.archive import check_size, error_cells
 from discrim_cli.data.binary.sheet import SAMPLE_ROWS, Sheet, cell_text, load_sheet
 from discrim_cli.data.binary.table import BinaryTable, cells_of
-from discrim_cli.data.columns import Piece
+from discrim_cli.data.columns import MissingText, Piece
 from discrim_cli.data.dates import EPOCH, Temporal
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.headers import Field, count_named
 from discrim_cli.data.numerals import Kind, is_missing
+from discrim_cli.data.origins import Use
 from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.errors import DataError, DiscrimError, Span, did_you_mean
 
@@ -29,6 +30,7 @@ _NUMBERS = (float, int)
 
 class Workbook(BinaryTable):
     kind = "workbook"
+    missing_text = MissingText.SPELT
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         super().__init__(path, name, options)
@@ -54,7 +56,11 @@ class Workbook(BinaryTable):
         self.remarks += self._error_warnings(fields)
 
     def described(self, variable: Variable, position: int) -> Variable:
-        return replace(variable, format=self._formats.get(position, ""))
+        return (
+            variable
+            if variable.is_text
+            else replace(variable, format=self._formats.get(position, ""))
+        )
 
     def place(self, case: int, position: int) -> Span:
         return Span(self.name, self._sheet.rows[case][0], self._sheet.columns[position])
@@ -82,7 +88,7 @@ class Workbook(BinaryTable):
                 self._formats[field.position] = kind.value
                 return Piece(np.array(list(map(_seconds, column))))
         # A number is not read from its text, whose decimal mark is always a point.
-        typed = self.number_piece(_numbers(column), field._replace(is_text=False)).numbers
+        typed = self.number_piece(_numbers(column), field._replace(use=Use.NUMBERS)).numbers
         others = cells_of(["" if type(cell) in _NUMBERS else cell_text(cell) for cell in column])
         numbers, _, kinds = self.parsed_piece(others, field)
         assert typed is not None and numbers is not None

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from typing import TypeGuard
 
 import numpy as np
 
 from discrim_cli.data.dataset import Column
-from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.draws import RANDOM_FUNCTIONS, uniform_draws
 from discrim_cli.data.expressions.functions import FUNCTIONS
 from discrim_cli.data.expressions.operators import BINARY, PREFIX, RELATIONS
@@ -21,13 +23,21 @@ from discrim_cli.data.expressions.terms import (
     require_one_type,
     trimmed,
 )
+from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.program import Program
 from discrim_cli.errors import JobError, Span, did_you_mean
 from discrim_cli.syntax.expression import Call, Chain, Expression, Prefixed
 from discrim_cli.syntax.nodes import Name, NameRange, Number, Text
 from discrim_cli.syntax.transformations import positive_count
 
+Operand = Expression | NameRange
+
 _FARTHEST_LAG = 2**53
+_SYSTEM_VARIABLES = ("$SYSMIS", "$CASENUM")
+# By what a function's usage calls its arguments.
+_COMPARED = ("tested", "value")
+_TEXTS = ("text", "sought", "old", "new", "filler", "unit")
+_OF_EITHER_TYPE = ("MISSING", "NMISS", "NVALID", "VALUELABEL")
 
 
 def function_named(name: str) -> Function | None:
@@ -40,11 +50,12 @@ def function_named(name: str) -> Function | None:
 class Compiler:
     """Compiles for `program`, which it tells what the expressions need of earlier cases."""
 
-    def __init__(self, dictionary: Dictionary, program: Program) -> None:
-        self._dictionary = dictionary
+    def __init__(self, lookup: Lookup, program: Program) -> None:
+        self._lookup = lookup
         self._program = program
 
-    def term(self, expression: Expression) -> Term:
+    def term(self, expression: Expression, is_text: bool | None = None) -> Term:
+        """A variable that stands alone is converted if `is_text` says what is needed."""
         match expression:
             case Number(value, span) | Text(value, span):
                 return _constant(value, span)
@@ -54,21 +65,52 @@ class Compiler:
                 if name.upper() == "$CASENUM":
                     key = self._program.case_number()
                     return Term(lambda cases: cases.batch.columns[key], span)
-                return _variable(self._dictionary.variable(expression), span)
+                return self._terms(expression, is_text)[0]
             case Prefixed(operator, operand):
-                term = self.term(operand)
+                term = self.term(operand, is_text=False)
                 require_numbers(operator.name, term)
                 return applied(PREFIX[operator.name], [term], operator.span)
             case Chain():
                 return self._chain(expression)
+            case Call("LAG"):
+                return self._lag(expression, is_text)
             case Call():
-                return (self._lag if expression.function == "LAG" else self._call)(expression)
+                return self._call(expression)
+
+    def _terms(self, operand: Operand, is_text: bool | None) -> list[Term]:
+        if not _is_variables(operand):
+            return [self.term(operand, is_text)]  # type: ignore[arg-type]
+        span = operand.span if isinstance(operand, Name) else operand.first.span
+        return [_variable(each, span) for each in self._needed(operand, is_text)]
+
+    def _needed(self, names: Name | NameRange, is_text: bool | None) -> list[Variable]:
+        found = self._lookup.variables((names,))
+        return self._lookup.found(found) if is_text is None else self._lookup.typed(found, is_text)
+
+    def _compared(self, operands: Sequence[Operand]) -> list[Term]:
+        """The variables take the type of what they are compared with."""
+        others = {
+            at: self._terms(each, _constant_type(operands))
+            for at, each in enumerate(operands)
+            if not _is_variables(each)
+        }
+        if others:
+            is_text = next(iter(others.values()))[0].is_text
+        else:
+            names = tuple(filter(_is_variables, operands))
+            is_text = self._lookup.alike(self._lookup.variables(names))[0].is_text
+        parts = (others.get(at) or self._terms(each, is_text) for at, each in enumerate(operands))
+        return [term for part in parts for term in part]
 
     def _chain(self, chain: Chain) -> Term:
-        first = left = trimmed(self.term(chain.first))
+        operands = [chain.first, *(operand for _, operand in chain.rest)]
+        if chain.rest[0][0].name in RELATIONS:
+            terms = self._compared(operands)
+        else:
+            terms = [self.term(operand, is_text=False) for operand in operands]
+        first = left = trimmed(terms[0])
         steps = []
-        for operator, operand in chain.rest:
-            right = trimmed(self.term(operand))
+        for (operator, _), right in zip(chain.rest, map(trimmed, terms[1:])):
             require = require_one_type if operator.name in RELATIONS else require_numbers
             require(operator.name, left, right)
             steps.append((BINARY[operator.name], right))
@@ -88,13 +130,7 @@ class Compiler:
             known = sorted([*FUNCTIONS, *RANDOM_FUNCTIONS, "LAG"])
             remedy = did_you_mean(name, known) or f"The functions are {', '.join(known)}."
             raise JobError(f"the function {name} is not supported", call.span, remedy)
-        arguments: list[Term] = []
-        for argument in call.arguments:
-            if isinstance(argument, NameRange):
-                variables = self._dictionary.expand((argument,))
-                arguments += [_variable(each, argument.first.span) for each in variables]
-            else:
-                arguments.append(self.term(argument))
+        arguments = self._arguments(call, function)
         if len(arguments) not in function.counts:
             cause = f"{name} has the wrong number of arguments"
             raise JobError(cause, call.span, f"Write {name}({function.usage}).")
@@ -105,7 +141,16 @@ class Compiler:
             arguments.insert(0, Term(draws, call.span))
         return function.compile(call, arguments)
 
-    def _lag(self, call: Call) -> Term:
+    def _arguments(self, call: Call, function: Function) -> list[Term]:
+        if call.arguments and not function.takes_numbers and function.argument(0) in _COMPARED:
+            return self._compared(call.arguments)
+        terms: list[Term] = []
+        for argument in call.arguments:
+            is_text = not function.takes_numbers and function.argument(len(terms)) in _TEXTS
+            terms += self._terms(argument, None if call.function in _OF_EITHER_TYPE else is_text)
+        return terms
+
+    def _lag(self, call: Call, is_text: bool | None) -> Term:
         match call.arguments:
             case (Name() as name,):
                 distance = 1
@@ -117,9 +162,19 @@ class Compiler:
         if self._program.is_temporary:
             remedy = "Compute the lagged variable before TEMPORARY."
             raise JobError("LAG cannot follow TEMPORARY", call.span, remedy)
-        variable = self._dictionary.variable(name)
+        (variable,) = self._needed(name, is_text)
         key = self._program.lag(variable, distance)
         return Term(partial(_values, variable, key), call.span, variable.is_text)
+
+
+def _is_variables(operand: Operand) -> TypeGuard[Name | NameRange]:
+    is_name = isinstance(operand, Name) and operand.text.upper() not in _SYSTEM_VARIABLES
+    return is_name or isinstance(operand, NameRange)
+
+
+def _constant_type(operands: Sequence[Operand]) -> bool | None:
+    constants = (each for each in operands if isinstance(each, Number | Text))
+    return next((isinstance(each, Text) for each in constants), None)
 
 
 def _constant(value: float | str, span: Span) -> Term:

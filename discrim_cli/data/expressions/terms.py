@@ -50,6 +50,11 @@ class Function(NamedTuple):
     takes_numbers: bool = False  # and nothing else
     takes_suffix: bool = False  # as in MEAN.3
 
+    def argument(self, place: int) -> str:
+        """What `usage` calls it."""
+        names = [name.strip("[] ") for name in self.usage.split(",") if "..." not in name]
+        return names[min(place, len(names) - 1)]
+
 
 def numeric(operation: Callable[..., Column], usage: str = "number", optional: int = 0) -> Function:
     def compile(call: Call, arguments: list[Term]) -> Term:

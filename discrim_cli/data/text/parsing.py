@@ -37,10 +37,14 @@ class Parsed(NamedTuple):
 class BlockParser:
     """Parses one file's blocks, on any thread. Either way gives the same values."""
 
-    def __init__(self, layout: TextLayout, fields: Sequence[Field]) -> None:
+    def __init__(
+        self, layout: TextLayout, fields: Sequence[Field], most_rows: int | None = None
+    ) -> None:
         self._layout = layout
+        self._most_rows = most_rows
         self._fields = fields or [Field(0, "")]  # the cases must still be counted
-        self._awkward: set[int] = set()  # columns that the direct way has failed on
+        # The columns whose text is needed, and those that the direct way has failed on.
+        self._awkward = {field.position for field in self._fields if not field.is_number}
 
     def parse(self, block: Block, notation: Notation) -> Parsed:
         layout = self._layout
@@ -52,16 +56,17 @@ class BlockParser:
             parsed = parsed or self._attempt(block, notation, direct=False)
             if parsed is None:
                 raise _uneven_row(block, layout)
-        if b'"' in block.data and parsed.size < count_byte(block.data, b"\n"):
+        is_whole = parsed.size != self._most_rows
+        if is_whole and b'"' in block.data and parsed.size < count_byte(block.data, b"\n"):
             check_quotes(block, layout.delimiter, layout.name)
         return parsed
 
     def _attempt(self, block: Block, notation: Notation, *, direct: bool) -> Parsed | None:
         """None if a row is uneven or, when `direct`, a number needs a closer look."""
-        types = {field.position: _TEXT for field in self._fields}
-        for field in self._fields:
-            if direct and field.is_number and field.position not in self._awkward:
-                types[field.position] = pa.float64()
+        types = {
+            at: pa.float64() if direct and at not in self._awkward else _TEXT
+            for at in (field.position for field in self._fields)
+        }
         try:
             table = _read_csv(block.data, self._layout, types, notation)
         except pa.ArrowInvalid as error:
@@ -70,21 +75,21 @@ class BlockParser:
             return None
         if not table.num_rows:
             return Parsed([], 0, block, self._layout)
-        # Arrow takes inf for a number, and so too a missing-value code that is padded.
-        codes = [Notation(notation.decimal).read(spelling)[0] for spelling in notation.na]
-        pieces = []
+        size, codes = min(table.num_rows, self._most_rows or table.num_rows), notation.missing_codes
+        pieces = {}
         for position, column in zip(types, table.combine_chunks().columns):
             array = column.chunk(0)
             if array.type == _TEXT:
-                pieces.append(Piece.parse(Cells.from_arrow(array), notation))
+                pieces[position] = Piece.parse(Cells.from_arrow(array).head(size), notation)
                 continue
             numbers = floats(array)
-            finite = np.count_nonzero(np.isfinite(numbers))
-            if finite + array.null_count < len(numbers) or any(code in numbers for code in codes):
-                self._awkward.add(position)
+            if np.count_nonzero(np.isfinite(numbers)) + array.null_count < len(numbers):
+                self._awkward.add(position)  # Arrow takes inf for a number
                 return None
-            pieces.append(Piece(numbers))
-        return Parsed(pieces, table.num_rows, block, self._layout)
+            if codes:
+                numbers = np.where(np.isin(numbers, codes), np.nan, numbers)
+            pieces[position] = Piece(numbers[:size])
+        return Parsed([pieces[each.position] for each in self._fields], size, block, self._layout)
 
 
 def _read_csv(

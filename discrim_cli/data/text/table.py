@@ -7,9 +7,12 @@ from functools import partial
 from itertools import islice
 
 from discrim_cli.data.columns import Collector, totals_warning
-from discrim_cli.data.headers import by_position, select
+from discrim_cli.data.dataset import Dataset
+from discrim_cli.data.headers import by_position
 from discrim_cli.data.numerals import Notation
-from discrim_cli.data.reading import Demand, Reading, ReadOptions, Remark
+from discrim_cli.data.origins import Demand
+from discrim_cli.data.reading import Reading, ReadOptions, Remark
+from discrim_cli.data.selection import ColumnChoice
 from discrim_cli.data.text.decimal_mark import DecimalMark
 from discrim_cli.data.text.decoding import Decoder
 from discrim_cli.data.text.layout import find_layout
@@ -17,6 +20,8 @@ from discrim_cli.data.text.parsing import BlockParser
 from discrim_cli.data.text.rows import totals_line
 from discrim_cli.data.threads import in_order
 from discrim_cli.errors import Span
+
+_PREVIEW_ROWS = 200
 
 
 def text_headers(chunks: Iterator[bytes], name: str, options: ReadOptions) -> list[str]:
@@ -29,26 +34,26 @@ def read_text(
 ) -> Reading:
     decoder = Decoder(name, options.encoding)
     layout, blocks = find_layout(decoder.blocks(chunks), name, options)
-    selection = select(
-        by_position(options.names, layout.headers), demand, Span(name, layout.header_line)
-    )
+    headers = by_position(options.names, layout.headers)
+    choice = ColumnChoice(headers, demand, Span(name, layout.header_line))
     decimal = DecimalMark(layout.delimiter, options.decimal)
     paired = decimal.paired(blocks)
     if preview:  # later rows may settle the mark, and either will do to tell numbers from text
         paired = ((block, mark or ".") for block, mark in decimal.paired(islice(blocks, 1)))
-    parser = BlockParser(layout, selection.fields)
+    parser = BlockParser(layout, choice.fields, _PREVIEW_ROWS if preview else None)
     tasks = (partial(parser.parse, block, Notation(mark, options.na)) for block, mark in paired)
-    collector = Collector(selection.fields, options)
+    collector = Collector(choice.fields, options)
     last = None
     for parsed in in_order(tasks):
         if parsed.size:
             collector.add(parsed.pieces, parsed.size, parsed.locate)
             last = parsed
-    dataset, warnings = collector.finish(selection.unread)
+    dataset = Dataset(choice.dictionary(collector.faces()), collector.batches)
+    warnings = []
     if last and (line := totals_line(last.block, layout.delimiter)):
         warnings.append(totals_warning(Span(name, line)))
 
-    remarks = [*decoder.remarks, *layout.remarks, *selection.remarks]
+    remarks = [*decoder.remarks, *layout.remarks, *choice.remarks]
     if decimal.mark == "," and not options.decimal:
         remarks.append(Remark(False, f"Numbers in {name} have decimal commas."))
     if decimal.assumed_point:

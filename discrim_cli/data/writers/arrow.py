@@ -26,7 +26,7 @@ _EARLIEST, _LATEST = ((each - EPOCH).total_seconds() for each in (datetime.min, 
 
 def headers_of(variables: Sequence[Variable], *, distinct: bool = False) -> list[str]:
     """Each variable's header in the file that it came from, unless the job has renamed it."""
-    headers = [(each.name == each.key and each.header) or each.name for each in variables]
+    headers = [each.header or each.name for each in variables]
     counts = Counter(headers if distinct else ())
     return [each.name if counts[text] > 1 else text for each, text in zip(variables, headers)]
 

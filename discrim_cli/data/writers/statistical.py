@@ -179,8 +179,7 @@ def _number_format(column: Column, decimals: int) -> str:
 
 def _lost_header(variable: Variable) -> str:
     """A header that is no legal name lives on as the label, as in SPSS's own imports."""
-    is_lost = variable.name == variable.key and variable.header.lower() != variable.name.lower()
-    return variable.header if is_lost else ""
+    return variable.header if variable.header.lower() != variable.name.lower() else ""
 
 
 def _stata_name(name: str) -> str:

@@ -11,7 +11,9 @@ import numpy as np
 from discrim_cli.data.dataset import Batch, Dataset
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.files import read_table
-from discrim_cli.data.reading import DataFile, Demand, ReadOptions
+from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.origins import TO_REHEARSE, Demand
+from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.products.model_file.json_reader import load_model
 from discrim_cli.discriminant.products.prediction_columns import PredictionColumns, group_code
@@ -24,7 +26,9 @@ from discrim_cli.report.classification import ResultsBlock, classification_resul
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names, counted, listed
 from discrim_cli.runner.remarks import add_remarks
+from discrim_cli.runner.workspace import Seeds, Workspace
 from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, Saved
+from discrim_cli.syntax.nodes import Name
 
 FAR = 10  # total standard deviations
 
@@ -42,13 +46,22 @@ class Application:
     def __init__(self, model_name: str, file: DataFile, options: ReadOptions) -> None:
         self.document = Document()
         model = self._model = load_model(model_name)
-        demand, span = _demand(model), Span(file.name)
-        # A missing column is reported before a long file is read.
-        _predictors(model, read_table(file, options, demand, preview=True).dataset.dictionary, span)
-        data, remarks = read_table(file, options, demand)
-        add_remarks(self.document, remarks)
-        self._predictors = _predictors(model, data.dictionary, span)
-        self._truth = _Truth.find(model, data.dictionary, span)
+        demand, span = Demand(), Span(file.name)
+        names = frozenset(each.name for each in (*model.predictors, *model.factors))
+        options = replace(options, wanted=names)
+        # As in a job, a preview shows what is needed, and what is lacking, before a long read.
+        rehearsal = replace(demand, of_all=TO_REHEARSE)
+        preview = Workspace(read_table(file, options, rehearsal, preview=True).dataset, Seeds())
+        _resolve(model, Lookup(preview, lambda _: None), span)
+        reading = read_table(file, options, demand)
+        add_remarks(self.document, reading.remarks)
+        opened = Workspace(reading.dataset, Seeds())
+        lookup = Lookup(opened, lambda remark: add_remarks(self.document, [remark]))
+        self._predictors, self._truth = _resolve(model, lookup, span)
+        if text := next((each for each in self._predictors if each.is_text), None):
+            cause = f"{text.name} holds text, and the model needs numbers"
+            raise DataError(cause, span, "Recode it.")
+        data = opened.dataset
         self._saved = PredictionColumns.named(
             [Saved(kind) for kind in SAVED_KINDS],
             [data.dictionary],
@@ -127,13 +140,16 @@ class Application:
             self.document.note(f"There is no hit rate: {grouping} has none of the model's groups.")
 
 
-def _demand(model: StoredModel) -> Demand:
-    numbers = frozenset(variable.name for variable in model.predictors)
-    factors = frozenset(variable.name for variable in model.factors)
-    texts = frozenset(variable.name for variable in model.factors if variable.is_text)
-    return Demand(
-        names=numbers | factors, numbers=numbers, categories=factors, texts=texts, everything=True
+def _resolve(
+    model: StoredModel, lookup: Lookup, span: Span
+) -> tuple[list[Variable], _Truth | None]:
+    lookup.respell(tuple(Name(each.name, span) for each in (*model.predictors, *model.factors)))
+    found = (
+        lookup.numbers(_predictors(model, lookup.dictionary, span)),
+        _Truth.find(model, lookup, span),
     )
+    lookup.untouched(lookup.dictionary.variables)
+    return found
 
 
 def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[Variable]:
@@ -147,10 +163,7 @@ def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[
             (did_you_mean(absent[0], others) if len(absent) == 1 else "")
             or "A model holds no transformations: a variable that the job computed must be there.",
         )
-    variables = [variable for variable in found.values() if variable]
-    if text := next((variable for variable in variables if variable.is_text), None):
-        raise DataError(f"{text.name} holds text, and the model needs numbers", span, "Recode it.")
-    return variables
+    return [variable for variable in found.values() if variable]
 
 
 def _labelled_factors(model: StoredModel) -> Sequence[Variable]:
@@ -177,12 +190,13 @@ class _Truth:
         self._places = np.append(np.argsort(self._grouping.add(codes)), len(model.groups))
 
     @classmethod
-    def find(cls, model: StoredModel, dictionary: Dictionary, span: Span) -> _Truth | None:
-        found = [dictionary.find(factor.name) for factor in model.factors]
-        usable = [
-            each for each, own in zip(found, model.factors) if each and each.is_text >= own.is_text
-        ]
-        return cls(model, usable, span) if len(usable) == len(found) else None
+    def find(cls, model: StoredModel, lookup: Lookup, span: Span) -> _Truth | None:
+        found = []
+        for own in model.factors:
+            if not (variable := lookup.dictionary.find(own.name)):
+                return None
+            found += (lookup.texts if own.is_text else lookup.groups)([variable])
+        return cls(model, found, span)
 
     def groups(self, batch: Batch) -> Indices:
         return self._places[self._grouping.find([batch.columns[f.key] for f in self._factors])]

@@ -35,8 +35,13 @@ class PredictionColumns(NamedTuple):
         groups: Sequence[Group],
         functions: int,
         source: str,
+        *,
+        presumed: bool = False,
     ) -> PredictionColumns:
-        """They are for the first of the `dictionaries`, and take no key that any of them has."""
+        """They are for the first of the `dictionaries`, and take no key that any of them has.
+
+        If the counts are only `presumed`, no name but the first of each kind is sure to be taken.
+        """
         labels = {
             "CLASS": ["Predicted Group"],
             "SCORES": [f"Discriminant Scores from Function {k + 1}" for k in range(functions)],
@@ -46,9 +51,14 @@ class PredictionColumns(NamedTuple):
         saved: dict[str, list[Variable]] = {kind: [] for kind in labels}
         for request in sorted(asked, key=lambda request: list(labels).index(request.kind)):
             kind = request.kind
-            for name, label in zip(_names(request, len(labels[kind]), dictionary), labels[kind]):
+            names = _names(request, len(labels[kind]), dictionary, presumed)
+            for at, (name, label) in enumerate(zip(names, labels[kind])):
+                if dictionary.is_taken(name):
+                    continue
                 key = dictionary.unused_key(dictionaries[-1].unused_key(name))
-                variable = Variable(name, key, label=f"{label} for {source}")
+                variable = Variable(
+                    name, key, label=f"{label} for {source}", is_presumed=presumed and at > 0
+                )
                 saved[kind].append(
                     _like_groups(variable, factors)
                     if kind == "CLASS"
@@ -102,11 +112,9 @@ def _like_groups(variable: Variable, factors: Sequence[Variable]) -> Variable:
     )
 
 
-def _names(request: Saved, how_many: int, dictionary: Dictionary) -> list[str]:
-    unread = {name.casefold() for name in dictionary.unread}
-
+def _names(request: Saved, how_many: int, dictionary: Dictionary, presumed: bool) -> list[str]:
     def taken(names: Sequence[str]) -> list[str]:
-        return [name for name in names if dictionary.find(name) or name.casefold() in unread]
+        return list(filter(dictionary.is_taken, names[: 1 if presumed else None]))
 
     stem = request.name.value if request.name else "Dis"
     names = [stem] if request.kind == "CLASS" else [f"{stem}{k + 1}" for k in range(how_many)]

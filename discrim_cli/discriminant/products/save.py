@@ -27,12 +27,14 @@ def declare_saved(session: Session, roles: Roles, number: int) -> None:
     _append(session, roles, number, [], [(code,) for code in range(groups)], functions)
 
 
-def save(session: Session, roles: Roles, number: int, fits: Sequence[FittedAnalysis]) -> None:
+def save(
+    session: Session, roles: Roles, number: int, fits: Sequence[FittedAnalysis], *, held_back: bool
+) -> None:
     """`fits` has one for each subfile that could be analysed."""
     fits = [fitted for fitted in fits if fitted.model.selection.entered]
     groups = sorted({group for fitted in fits for group in fitted.grouped.groups})
     functions = max((fitted.model.functions.count for fitted in fits), default=0)
-    _append(session, roles, number, fits, groups, functions)
+    _append(session, roles, number, fits, groups, functions, held_back)
 
 
 def _append(
@@ -42,15 +44,24 @@ def _append(
     fits: Sequence[FittedAnalysis],
     groups: Sequence[Group],
     functions: int,
+    held_back: bool = False,
 ) -> None:
     asked = roles.command.analyses[number - 1].save
     if not asked:
         return
     dictionaries = session.dictionary(roles.command.span), roles.dictionary
     saved = PredictionColumns.named(
-        asked, dictionaries, roles.factors, groups, functions, f"Analysis {number}"
+        asked,
+        dictionaries,
+        roles.factors,
+        groups,
+        functions,
+        f"Analysis {number}",
+        presumed=session.checking,
     )
-    session.append_variables(saved.variables, lambda: partial(_with_saved, saved, fits))
+    session.append_variables(
+        saved.variables, lambda: partial(_with_saved, saved, fits), held_back=held_back
+    )
 
 
 def _with_saved(saved: PredictionColumns, fits: Sequence[FittedAnalysis], batch: Batch) -> Batch:

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 from discrim_cli.data.dictionary import Dictionary, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.lookup import Lookup
 from discrim_cli.discriminant.recipe.search import resolve_search
 from discrim_cli.engine.selection import Search
 from discrim_cli.errors import JobError
+from discrim_cli.report.model import Document
 from discrim_cli.report.names import listed
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.analysis import list_span
@@ -39,43 +41,39 @@ class Roles:
         )
 
 
-def resolve(command: Discriminant, dictionary: Dictionary, session: Session) -> Roles:
-    factors = tuple(_factor(factor, dictionary) for factor in command.groups)
-    select = _select(command.select, dictionary) if command.select else None
-    predictors = _predictors(command, dictionary, factors)
-    if any(isinstance(item, AllNames) for item in command.variables) and not command.matrix_in:
-        texts = [each.name for each in dictionary.variables if each.is_text and each not in factors]
-        if texts:
-            session.document.note(f"ALL passes over what holds text: {listed(texts)}.")
+def resolve(command: Discriminant, lookup: Lookup, session: Session) -> Roles:
+    lookup.respell(command)
+    factors = tuple(_factor(factor, lookup) for factor in command.groups)
+    select = _select(command.select, lookup) if command.select else None
+    predictors = _predictors(command, lookup, factors, session.document)
+    dictionary = lookup.dictionary
     searches = [resolve_search(each, predictors, dictionary, session) for each in command.analyses]
     return Roles(command, dictionary, factors, predictors, select, tuple(searches))
 
 
 def rebound(
-    roles: Roles, command: Discriminant, dictionary: Dictionary, split: Sequence[Variable]
+    roles: Roles, command: Discriminant, lookup: Lookup, split: Sequence[Variable]
 ) -> Roles:
     """A matrix's roles, for reading the variables of the same names from cases."""
 
     def same(variable: Variable) -> Variable:
-        found = dictionary.variable(Name(variable.name, command.span))
+        named = lookup.variable(Name(variable.name, command.span))
+        (found,) = lookup.typed([named], variable.is_text)
         if found.is_text != variable.is_text:
             raise JobError(f"{found.name} is text in one of the two files only", command.span)
         return found
 
     for variable in split:
         same(variable)
-    return Roles(
-        command,
-        dictionary,
-        tuple(map(same, roles.factors)),
-        tuple(map(same, roles.predictors)),
-        _select(command.select, dictionary) if command.select else None,
-        roles.searches,
+    factors, predictors = tuple(map(same, roles.factors)), tuple(map(same, roles.predictors))
+    select = _select(command.select, lookup) if command.select else None
+    return Roles(command, lookup.dictionary, factors, predictors, select, roles.searches)
+
+
+def _factor(factor: Factor, lookup: Lookup) -> Variable:
+    (variable,) = (lookup.numbers if factor.range else lookup.groups)(
+        [lookup.variable(factor.name)]
     )
-
-
-def _factor(factor: Factor, dictionary: Dictionary) -> Variable:
-    variable = dictionary.variable(factor.name)
     if variable.is_text and factor.range:
         raise WrongType(
             f"{variable.name} holds text, so it has no range of codes",
@@ -85,8 +83,9 @@ def _factor(factor: Factor, dictionary: Dictionary) -> Variable:
     return variable
 
 
-def _select(select: Select, dictionary: Dictionary) -> tuple[Variable, Value]:
-    variable, value = dictionary.variable(select.name), select.value
+def _select(select: Select, lookup: Lookup) -> tuple[Variable, Value]:
+    value = select.value
+    (variable,) = lookup.typed([lookup.variable(select.name)], isinstance(value, Text))
     if variable.is_text != isinstance(value, Text):
         kind, remedy = ("text", "Put the value in") if variable.is_text else ("numbers", "Drop the")
         raise WrongType(f"{variable.name} holds {kind}", value.span, f"{remedy} quotes.")
@@ -94,19 +93,21 @@ def _select(select: Select, dictionary: Dictionary) -> tuple[Variable, Value]:
 
 
 def _predictors(
-    command: Discriminant, dictionary: Dictionary, factors: tuple[Variable, ...]
+    command: Discriminant, lookup: Lookup, factors: tuple[Variable, ...], document: Document
 ) -> tuple[Variable, ...]:
     """ALL passes over what cannot be a predictor; naming such a variable is an error."""
-    grouping = {factor.key for factor in factors}
-    selecting = dictionary.variable(command.select.name).key if command.select else None
-    taken = {*grouping, selecting, dictionary.weight, dictionary.filter, *dictionary.split}
+    grouping = {factor.name for factor in factors}
     predictors: dict[str, Variable] = {}
+    listed_by_name = (item for item in command.variables if not isinstance(item, AllNames))
+    named = lookup.variables(tuple(listed_by_name))
+    lookup.numbers(each for each in named if each.name not in grouping)
     for item in command.variables:
+        if isinstance(item, AllNames):
+            predictors |= {v.key: v for v in _all_predictors(command, lookup, grouping, document)}
+            continue
         span = list_span((item,))
-        for variable in dictionary.expand((item,)):
-            if isinstance(item, AllNames) and (variable.is_text or variable.key in taken):
-                continue
-            if variable.key in grouping:
+        for variable in lookup.dictionary.expand((item,)):
+            if variable.name in grouping:
                 raise JobError(
                     f"{variable.name} defines the groups, so it cannot also predict them",
                     span,
@@ -126,6 +127,26 @@ def _predictors(
             f"Name at least one, and no more than the limit of {MAX_PREDICTORS:,}.",
         )
     return tuple(predictors.values())
+
+
+def _all_predictors(
+    command: Discriminant, lookup: Lookup, grouping: set[str], document: Document
+) -> list[Variable]:
+    dictionary = lookup.dictionary
+    selecting = dictionary.variable(command.select.name).key if command.select else None
+    taken = {selecting, dictionary.weight, dictionary.filter, *dictionary.split}
+    free = [v for v in dictionary.variables if not (v.key in taken or v.name in grouping)]
+    row_labels = [each.name for each in free if each.origin and each.origin.labels_rows]
+    found = lookup.numbers_where_plain(each for each in free if each.name not in row_labels)
+    if not command.matrix_in:
+        if row_labels:
+            document.note(
+                f"ALL passes over {listed(row_labels)}: a first column without a header holds"
+                " row numbers or names. To analyse it, name it."
+            )
+        if texts := [each.name for each in found if each.is_text]:
+            document.note(f"ALL passes over what holds text: {listed(texts)}.")
+    return [each for each in found if not each.is_text]
 
 
 def _removal(item: Name | NameRange | AllNames, variable: Variable) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Value, Variable
+from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.matrix_file import ROWTYPE, matrix_rows, split_variables
 from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.discriminant.sample.cases import read_cases
@@ -28,6 +29,7 @@ from discrim_cli.report.processing import analysis_processing
 from discrim_cli.runner.loading.inputs import destination, locate
 from discrim_cli.runner.remarks import add_remarks
 from discrim_cli.runner.session import NoData, Session
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.discriminant.plan import ActiveData, Discriminant
 from discrim_cli.syntax.nodes import InputFile, OutputFile
 
@@ -35,13 +37,14 @@ from discrim_cli.syntax.nodes import InputFile, OutputFile
 class FromCases:
     def __init__(self, session: Session, command: Discriminant) -> None:
         self.document = session.document
-        self.cases = session.procedure_data(command.span)
-        dictionary = self.cases.dictionary
-        if dictionary.find(ROWTYPE) or ROWTYPE in map(str.upper, dictionary.unread):
+        if session.dictionary(command.span).find(ROWTYPE):
             raise JobError(
                 "the active data is a matrix, not cases", command.span, "Add /MATRIX=IN(*)."
             )
-        self.roles = resolve(command, dictionary, session)
+        roles = resolve(command, session.lookup(command.span), session)
+        self.cases = session.procedure_data(command.span)
+        dictionary = self.cases.dictionary
+        self.roles = replace(roles, dictionary=dictionary)
         self.split = [dictionary.by_key[key] for key in dictionary.split]
 
     def subfiles(self) -> list[Subfile]:
@@ -68,33 +71,41 @@ class FromMatrix:
     ) -> None:
         self.document, self.span = session.document, file.span
         self.cases: Dataset | None = None
-        if isinstance(file, ActiveData):
-            self.matrix = session.procedure_data(file.span)
-        else:
-            self.matrix = _read_matrix(session, file)
-            with suppress(NoData):
-                self.cases = session.procedure_data(command.span)
-        dictionary = self.matrix.dictionary
-        if not dictionary.find(ROWTYPE):
+        is_active = isinstance(file, ActiveData)
+        data = (
+            session.workspace(file.span)
+            if isinstance(file, ActiveData)
+            else Workspace(_read_matrix(session, file), session.seeds)
+        )
+        lookup = Lookup(data, session.tell_once)
+        if not lookup.dictionary.find(ROWTYPE):
             raise JobError(
                 f"this is not a matrix: it has no variable {ROWTYPE}",
                 file.span,
                 "Make one with MATRIX DATA or with /MATRIX=OUT.",
             )
-        self.matrix_roles = resolve(replace(command, select=None), dictionary, session)
-        roles = self.matrix_roles
+        roles = resolve(replace(command, select=None), lookup, session)
+        lookup.untouched(lookup.dictionary.variables)
+        self.matrix = data.read()
+        dictionary = self.matrix.dictionary
+        roles = self.matrix_roles = replace(roles, dictionary=dictionary)
         self.split: list[Variable] = split_variables(dictionary, roles.factors + roles.predictors)
-        if self.cases and self.cases.dictionary.find(ROWTYPE):
-            self.cases = None
-        if self.cases:
-            try:
-                roles = rebound(roles, command, self.cases.dictionary, self.split)
-            except JobError as error:
-                self.document.warn(
-                    f"the active cases cannot be classified: {error.cause}", file.span
-                )
-                self.cases = None
+        if not is_active:
+            with suppress(NoData):
+                roles = self._for_cases(session, command) or roles
         self.roles: Roles = without_case_requests(roles, self.document, bool(self.cases))
+
+    def _for_cases(self, session: Session, command: Discriminant) -> Roles | None:
+        lookup, roles = session.lookup(command.span), None
+        if not lookup.dictionary.find(ROWTYPE):
+            try:
+                roles = rebound(self.matrix_roles, command, lookup, self.split)
+            except JobError as error:
+                cause = f"the active cases cannot be classified: {error.cause}"
+                self.document.warn(cause, self.span)
+        cases = session.procedure_data(command.span)
+        self.cases = cases if roles else None
+        return roles and replace(roles, dictionary=cases.dictionary)
 
     def subfiles(self) -> list[Subfile]:
         return find_subfiles(self.matrix, self.split, self.span)

@@ -22,10 +22,19 @@ def create(session: Session, variables: Sequence[Variable], span: Span) -> None:
 def target(session: Session, name: Name) -> Variable:
     """The variable of this name. If there is none, a numeric one is made."""
     dictionary = session.dictionary(name.span)
-    if not (variable := dictionary.find(name.text)):
-        variable = dictionary.new_variable(name)
-        create(session, [variable], name.span)
+    if dictionary.find(name.text):
+        return session.lookup(name.span).variable(name)
+    variable = dictionary.new_variable(name)
+    create(session, [variable], name.span)
     return variable
+
+
+def assignable(session: Session, variable: Variable, is_text: bool, span: Span) -> Variable:
+    """The variable, ready to be given values of this type."""
+    lookup = session.lookup(span)
+    (variable,) = lookup.typed([variable], is_text)
+    require_type(variable, is_text, span)
+    return lookup.settle(variable)
 
 
 def require_type(variable: Variable, is_text: bool, span: Span) -> None:

@@ -16,13 +16,16 @@ from discrim_cli.report.model import Column as TableColumn
 from discrim_cli.report.names import listed
 from discrim_cli.runner.commands.additions import Additions
 from discrim_cli.runner.commands.assignment import require_as_many
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.procedures import Autorecode
 
 
+@handles(Autorecode)
 def run_autorecode(session: Session, command: Autorecode) -> None:
+    lookup = session.lookup(command.span)
+    sources = lookup.found(lookup.variables(command.sources))
     additions = Additions(session, command.span)
-    sources = additions.dictionary.expand(command.sources)
     require_as_many(len(sources), len(command.targets), command.targets[0].span)
     if command.group and len({source.is_text for source in sources}) > 1:
         remedy = "Recode them in two commands."

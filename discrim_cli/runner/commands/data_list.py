@@ -9,20 +9,24 @@ from functools import partial
 from discrim_cli.data.data_list import InlineData, ListLayout, read_data_list
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dates import format_type
-from discrim_cli.data.declared import as_declared, first_cases, is_number
+from discrim_cli.data.declared import as_declared, declared_use, first_cases
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.files import header_names, is_text_file
 from discrim_cli.data.headers import count_named
-from discrim_cli.data.reading import DataFile, Demand, Reading, ReadOptions
+from discrim_cli.data.origins import Demand
+from discrim_cli.data.reading import DataFile, Reading, ReadOptions
+from discrim_cli.data.selection import unread_table
 from discrim_cli.errors import DataError, Span
 from discrim_cli.runner.commands.get import data_file
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import NoData, Session
 from discrim_cli.syntax.data_list import DataList
 from discrim_cli.syntax.fields import AUTO, ListField
 
 
+@handles(DataList)
 def run_data_list(session: Session, command: DataList) -> None:
-    variables = [_variable(session, field) for field in command.fields]
+    variables = [_variable(field) for field in command.fields]
     kept = [each for each, field in zip(variables, command.fields) if not field.is_skipped]
     source = _source(session, command)
     if isinstance(source, InlineData):
@@ -37,12 +41,9 @@ def run_data_list(session: Session, command: DataList) -> None:
     session.activate(Reading(dataset, remarks))
 
 
-def _variable(session: Session, field: ListField) -> Variable:
+def _variable(field: ListField) -> Variable:
     name = field.name.text
-    variable = Variable(name, name, field.is_text, format=field.format, decimals=field.decimals)
-    if field.format == AUTO and name.casefold() in map(str.casefold, session.tables.demand.numbers):
-        return replace(variable, format="")
-    return variable
+    return Variable(name, name, field.is_text, format=field.format, decimals=field.decimals)
 
 
 def _source(session: Session, command: DataList) -> DataFile | InlineData:
@@ -100,8 +101,8 @@ def _read_file(
         options = replace(options, names=names, skip=command.skip, delimiter=delimiter)
     else:
         return _read_values(session, command, variables, file)
-    demand = _demand(kept, session.tables.demand)
-    return session.tables.read(file, options, checking=session.checking, demand=demand)
+    declared = {variable.name: declared_use(variable) for variable in kept}
+    return session.tables.read(file, options, checking=session.checking, declared=declared)
 
 
 def _read_values(
@@ -127,7 +128,10 @@ def _foreseen(variables: Sequence[Variable], known: Dictionary) -> Reading:
         else each
         for each in variables
     )
-    return Reading(Dataset(Dictionary(tuple(typed)), tuple))
+    loose = unread_table(Dictionary(tuple(typed)), Demand(), "").variables
+    # Only a variable without a stated type can be converted.
+    own = (new if old.format == AUTO else old for old, new in zip(variables, loose))
+    return Reading(Dataset(Dictionary(tuple(own)), tuple))
 
 
 def _options(session: Session, command: DataList) -> ReadOptions:
@@ -137,19 +141,3 @@ def _options(session: Session, command: DataList) -> ReadOptions:
     types = {format_type(field.format) for field in command.fields}
     decimal = "," if command.is_csv and "DOT" in types and "COMMA" not in types else None
     return replace(given, encoding=given.encoding or encoding, decimal=given.decimal or decimal)
-
-
-def _demand(variables: Sequence[Variable], job: Demand) -> Demand:
-    names = frozenset(variable.name for variable in variables)
-    categories = {name.casefold() for name in job.categories}
-    numbers = frozenset(variable.name for variable in variables if is_number(variable))
-    return Demand(
-        names=names,
-        numbers=numbers,
-        declared=numbers,
-        number_ranges=job.number_ranges
-        if any(v.format == AUTO for v in variables)
-        else frozenset(),
-        categories=frozenset(name for name in names if name.casefold() in categories),
-        texts=frozenset(variable.name for variable in variables if variable.is_text),
-    )

@@ -6,6 +6,7 @@ import re
 
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.runner.commands.assignment import permanent_data
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.settings import (
     DatasetActivate,
@@ -18,11 +19,13 @@ from discrim_cli.syntax.settings import (
 UNNAMED = "(no name)"  # on the shelf: the data that was left for a dataset, without being named
 
 
+@handles(DatasetName)
 def run_dataset_name(session: Session, command: DatasetName) -> None:
     session.active_name = command.name.value.casefold()
     session.shelf.pop(session.active_name, None)
 
 
+@handles(DatasetActivate)
 def run_dataset_activate(session: Session, command: DatasetActivate) -> None:
     text, span = command.name
     name = text.casefold()
@@ -51,6 +54,7 @@ def run_dataset_activate(session: Session, command: DatasetActivate) -> None:
         raise JobError(f"there is no dataset {text}", span, remedy)
 
 
+@handles(DatasetCopy)
 def run_dataset_copy(session: Session, command: DatasetCopy) -> None:
     name = command.name.value.casefold()
     session.shelf[name] = permanent_data(session, "DATASET COPY", command.span)
@@ -58,12 +62,14 @@ def run_dataset_copy(session: Session, command: DatasetCopy) -> None:
         session.active_name = None
 
 
+@handles(DatasetDeclare)
 def run_dataset_declare(session: Session, command: DatasetDeclare) -> None:
     name = command.name.value.casefold()
     if name != session.active_name:
         session.shelf.setdefault(name, None)
 
 
+@handles(DatasetClose)
 def run_dataset_close(session: Session, command: DatasetClose) -> None:
     """The active data only loses its name."""
     name = command.name.value.casefold() if command.name else session.active_name

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from discrim_cli.data.dictionary import Dictionary, UserMissing, Value, Variable
+from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.lookup import Lookup, absent_texts
+from discrim_cli.data.origins import Use
 from discrim_cli.runner.commands.assignment import lasting
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.dictionary import (
     EditorSetting,
@@ -15,85 +18,106 @@ from discrim_cli.syntax.dictionary import (
     SplitFile,
     ValueLabels,
     VariableLabels,
+    VariableLevel,
     Weight,
 )
 from discrim_cli.syntax.nodes import Name, Number, Text
 
 
+@handles(MissingValues)
 def run_missing_values(session: Session, command: MissingValues) -> None:
-    dictionary = session.dictionary(command.span)
-    changed = []
+    lookup = session.lookup(command.span)
     for names, values, ranges in command.codes:
-        for variable in dictionary.expand(names):
+        variables, changed = lookup.variables(names), []
+        if ranges:
+            variables = lookup.numbers(variables)
+        elif not values or any(isinstance(value, Text) for value in values):
+            lookup.untouched(variables)
+        for variable in variables:
             if ranges and variable.is_text:
                 cause = f"{variable.name} holds text, which has no ranges"
                 raise WrongType(cause, ranges[0].low.span, "List its missing values in quotes.")
+            # Only an empty list makes values of NA and its like.
+            absent = absent_texts(variable) if values else ()
             missing = UserMissing(
-                tuple(_value_of(variable, value) for value in values),
+                tuple(dict.fromkeys((*(_value_of(variable, each) for each in values), *absent))),
                 tuple((low.value, high.value) for low, high in ranges),
             )
-            changed.append(replace(variable, missing=missing))
-    session.redefine(dictionary.updated(*changed))
+            use = variable.use or (None if values else Use.AS_FOUND)
+            changed.append(replace(variable, missing=missing, use=use))
+        session.redefine(lookup.dictionary.updated(*changed))
 
 
+@handles(VariableLabels)
 def run_variable_labels(session: Session, command: VariableLabels) -> None:
-    dictionary = session.dictionary(command.span)
-    changed = [
-        replace(variable, label=label)
-        for names, label in command.labels
-        for variable in dictionary.expand(names)
-    ]
-    session.redefine(dictionary.updated(*changed))
+    lookup = session.lookup(command.span)
+    for names, label in command.labels:
+        changed = [replace(variable, label=label) for variable in lookup.variables(names)]
+        session.redefine(lookup.dictionary.updated(*changed))
 
 
+@handles(ValueLabels)
 def run_value_labels(session: Session, command: ValueLabels) -> None:
-    dictionary = session.dictionary(command.span)
+    lookup = session.lookup(command.span)
     for names, labels in command.sets:
-        changed = []
-        for variable in dictionary.expand(names):
+        variables, changed = lookup.variables(names), []
+        if any(isinstance(code, Text) for code, _ in labels):
+            lookup.untouched(variables)
+        for variable in variables:
             kept = variable.value_labels if command.keeps_others else {}
             given = {_value_of(variable, code): text for code, text in labels}
             changed.append(replace(variable, value_labels={**kept, **given}))
-        dictionary = dictionary.updated(*changed)
-    session.redefine(dictionary)
+        session.redefine(lookup.dictionary.updated(*changed))
 
 
+@handles(VariableLevel)
+def run_variable_level(session: Session, command: VariableLevel) -> None:
+    lookup = session.lookup(command.span)
+    for names, level in command.levels:
+        changed = [replace(variable, level=level) for variable in lookup.variables(names)]
+        session.redefine(lookup.dictionary.updated(*changed))
+
+
+@handles(EditorSetting)
 def run_editor_setting(session: Session, command: EditorSetting) -> None:
-    session.dictionary(command.span).expand(command.variables)  # only the names can be wrong
+    session.lookup(command.span).variables(command.variables)  # only the names can be wrong
 
 
+@handles(Weight)
 def run_weight(session: Session, command: Weight) -> None:
     if command.variable or session.active:
-        dictionary = session.dictionary(command.span)
-        key = command.variable and _numeric_key(dictionary, command.variable, "weight")
-        session.redefine(replace(dictionary, weight=key))
+        lookup = session.lookup(command.span)
+        key = command.variable and _numeric_key(lookup, command.variable, "weight")
+        session.redefine(replace(lookup.dictionary, weight=key))
     else:  # the job may yet open a file of its own
         session.stand_in_is_weighted = False
 
 
+@handles(Filter)
 def run_filter(session: Session, command: Filter) -> None:
     if command.variable:
-        dictionary = session.dictionary(command.span)
-        key = _numeric_key(dictionary, command.variable, "filter")
-        session.redefine(replace(dictionary, filter=key, use=None))
+        lookup = session.lookup(command.span)
+        key = _numeric_key(lookup, command.variable, "filter")
+        session.redefine(replace(lookup.dictionary, filter=key, use=None))
     elif session.active:
         session.redefine(replace(session.dictionary(command.span), filter=None))
 
 
+@handles(SplitFile)
 def run_split_file(session: Session, command: SplitFile) -> None:
     if command.variables or session.active:
-        dictionary = session.dictionary(command.span)
-        variables = dictionary.expand(command.variables)
+        lookup = session.lookup(command.span)
+        variables = lookup.found(lookup.variables(command.variables))
         keys = dict.fromkeys(lasting(each, command.span).key for each in variables)
-        session.redefine(replace(dictionary, split=tuple(keys)))
+        session.redefine(replace(lookup.dictionary, split=tuple(keys)))
 
 
-def _numeric_key(dictionary: Dictionary, name: Name, verb: str) -> str:
-    variable = lasting(dictionary.variable(name), name.span)
+def _numeric_key(lookup: Lookup, name: Name, verb: str) -> str:
+    variable = lasting(lookup.numbers([lookup.variable(name)])[0], name.span)
     if variable.is_text:
         cause = f"{variable.name} holds text, and cannot {verb} the cases"
         raise WrongType(cause, name.span, "Name a numeric variable.")
-    return variable.key
+    return lookup.settle(variable).key
 
 
 def _value_of(variable: Variable, code: Number | Text) -> Value:

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.reading import DataFile, Reading
 from discrim_cli.errors import JobError, Span
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.loading.inputs import destination, locate
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.get import Drop, Get, Keep, NewFile, Rename, Reshaping
 from discrim_cli.syntax.nodes import InputFile, Name, OutputFile
 from discrim_cli.syntax.paths import path_key
 
 
+@handles(Get)
 def run_get(session: Session, command: Get) -> None:
     file = data_file(session, command.file)
     given = session.options.reading
@@ -33,12 +38,13 @@ def run_get(session: Session, command: Get) -> None:
     )
     dataset, remarks = session.tables.read(file, options, checking=session.checking)
     session.activate(Reading(dataset, remarks))
-    session.redefine(reshaped(session, dataset.dictionary, command.reshapings, command.span))
+    reshape(session, session.workspace(command.span), command.reshapings, command.span)
     if command.catalog:
         cause = "the catalog of SAS formats is not read, so its value labels are left out"
         session.document.warn(cause, command.catalog.span, "Give them with VALUE LABELS.")
 
 
+@handles(NewFile)
 def run_new_file(session: Session, command: NewFile) -> None:
     session.activate(Reading(Dataset(Dictionary(), tuple)))
 
@@ -56,31 +62,33 @@ def data_file(session: Session, named: InputFile) -> DataFile:
     return locate(named, session.options)
 
 
-def reshaped(
-    session: Session, dictionary: Dictionary, steps: Sequence[Reshaping], span: Span
-) -> Dictionary:
-    """The dictionary after each KEEP, DROP and RENAME in turn."""
+def reshape(session: Session, data: Workspace, steps: Sequence[Reshaping], span: Span) -> None:
+    """Apply each KEEP, DROP and RENAME in turn."""
+    lookup = Lookup(data, session.tell_once)
+
+    def redefine(**changes: Any) -> None:
+        data.dataset = replace(data.dataset, dictionary=replace(lookup.dictionary, **changes))
+
     for step in steps:
-        variables = list(dictionary.variables)
         if isinstance(step, Keep):
-            variables = list({each.key: each for each in dictionary.expand(step.names)}.values())
-            dictionary = replace(dictionary, unread=())
+            redefine(variables=tuple({v.key: v for v in lookup.variables(step.names)}.values()))
         elif isinstance(step, Drop):
-            dropped = {each.key for each in dictionary.expand(step.names)}
-            variables = [each for each in variables if each.key not in dropped]
-            if not (variables or dictionary.unread):
+            dropped = {each.key for each in lookup.variables(step.names)}
+            redefine(
+                variables=tuple(v for v in lookup.dictionary.variables if v.key not in dropped)
+            )
+            if not lookup.dictionary.variables:
                 raise JobError("DROP leaves no variables", span, "Keep at least one.")
         elif isinstance(step, Rename):
-            variables = _renamed(dictionary, step)
+            lookup.respell(tuple(old for old, _ in step.pairs))
+            redefine(variables=tuple(_renamed(lookup.dictionary, step)))
         else:
-            names = ", ".join(each.name for each in variables)
+            names = ", ".join(each.name for each in lookup.dictionary.variables)
             session.document.note(f"The variables are {names}.")
-        dictionary = replace(dictionary, variables=tuple(variables))
-    if dictionary.weight and dictionary.weight not in dictionary.by_key:
+    if (weight := lookup.dictionary.weight) and weight not in lookup.dictionary.by_key:
         cause = "the weight variable is left out, so the cases are no longer weighted"
         session.document.warn(cause, span, "Keep it if they should be.")
-        dictionary = replace(dictionary, weight=None)
-    return dictionary
+        redefine(weight=None)
 
 
 def _renamed(dictionary: Dictionary, step: Rename) -> list[Variable]:
@@ -91,12 +99,16 @@ def _renamed(dictionary: Dictionary, step: Rename) -> list[Variable]:
             cause = f"RENAME has {len(variables)} old names and {len(new)} new"
             raise JobError(cause, new[0].span, "Give each variable one new name.")
         new_names |= {variable.key: name for variable, name in zip(variables, new)}
-    taken = {each.name.casefold() for each in dictionary.variables if each.key not in new_names}
+    taken = {
+        each.name.casefold()
+        for each in dictionary.variables
+        if not (each.key in new_names or each.is_presumed)
+    }
     for name in new_names.values():
         if name.text.casefold() in taken:
             raise JobError(f"two variables would be named {name.text}", name.span, "Rename one.")
         taken.add(name.text.casefold())
     return [
-        replace(each, name=new_names[each.key].text) if each.key in new_names else each
+        replace(each, name=new_names[each.key].text, header="") if each.key in new_names else each
         for each in dictionary.variables
     ]

@@ -5,12 +5,14 @@ from __future__ import annotations
 from discrim_cli.data.matrix_data import read_matrix_data
 from discrim_cli.data.reading import Reading
 from discrim_cli.data.source import read_chunks
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.loading.inputs import locate
 from discrim_cli.runner.session import NoData, Session
 from discrim_cli.syntax.matrix_data import MatrixData
 from discrim_cli.syntax.source import decode_job
 
 
+@handles(MatrixData)
 def run_matrix_data(session: Session, command: MatrixData) -> None:
     if command.inline:
         first_line, text = command.inline

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,9 @@ from discrim_cli.data.dataset import Column
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.conversion import each, fitted, read_number
 from discrim_cli.data.expressions.terms import Cases, WrongType
-from discrim_cli.runner.commands.assignment import require_as_many, require_type, target
+from discrim_cli.data.lookup import Lookup
+from discrim_cli.runner.commands.assignment import assignable, require_as_many, require_type, target
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.data_list import new_names
 from discrim_cli.syntax.nodes import Keyword, Name, NameRange, Number, Text, VariableList
@@ -20,34 +23,38 @@ from discrim_cli.syntax.ranges import ValueRange
 from discrim_cli.syntax.recode import Count, Match, Recode, RecodeRule
 
 
+@handles(Recode)
 def run_recode(session: Session, command: Recode) -> None:
-    program = session.workspace(command.span).program
+    program, lookup = session.workspace(command.span).program, session.lookup(command.span)
     for names, rules, into in command.recodings:
-        dictionary = session.dictionary(command.span)
-        sources = targets = dictionary.expand(names)
+        matches = [match for rule in rules for match in rule.matches]
+        sources = targets = _matched(lookup, names, matches)
         if into:
-            targets = [target(session, name) for name in _target_names(into, dictionary)]
+            targets = [target(session, name) for name in _target_names(into, lookup.dictionary)]
             require_as_many(len(sources), len(targets), command.span)
         for source, variable in zip(sources, targets):
-            for matches, result in rules:
-                _check(source, matches)
+            for _, result in rules:
                 is_copy = isinstance(result, Keyword) and result.word == "COPY"
                 is_text = source.is_text if is_copy else isinstance(result, Text)
-                require_type(variable, is_text, result.span)
+                if is_copy and into:
+                    lookup.for_either_type(variable)
+                if not into:  # the values that no rule matches keep their type
+                    require_type(source, is_text, result.span)
+                variable = assignable(session, variable, is_text, result.span)
             program.assign(variable.key, partial(_recoded, source, rules, variable))
 
 
+@handles(Count)
 def run_count(session: Session, command: Count) -> None:
     program = session.workspace(command.span).program
     for name, criteria in command.counts:
-        dictionary = session.dictionary(command.span)
+        lookup = session.lookup(command.span)
         tests = [
-            (each, matches) for names, matches in criteria for each in dictionary.expand(names)
+            (each, matches)
+            for names, matches in criteria
+            for each in _matched(lookup, names, matches)
         ]
-        for test in tests:
-            _check(*test)
-        variable = target(session, name)
-        require_type(variable, False, name.span)
+        variable = assignable(session, target(session, name), False, name.span)
         program.assign(variable.key, partial(_counted, tests))
 
 
@@ -60,15 +67,22 @@ def _target_names(into: VariableList, dictionary: Dictionary) -> Iterator[Name]:
             yield from new_names((item,))
 
 
-def _check(variable: Variable, matches: Sequence[Match]) -> None:
-    for match in matches:
-        word = match.word if isinstance(match, Keyword) else ""
-        is_text = isinstance(match, Text) or word == "CONVERT"
-        if is_text != variable.is_text and word not in ("ELSE", "MISSING"):
+def _matched(lookup: Lookup, names: VariableList, matches: Sequence[Match]) -> list[Variable]:
+    """The variables, in the type of the values that they are matched with."""
+    typed = [each for each in matches if each[0] not in ("ELSE", "MISSING") or type(each) is Text]
+    found = lookup.variables(names)
+    variables = lookup.typed(found, _is_for_text(typed[0])) if typed else lookup.found(found)
+    for variable, match in product(variables, typed):
+        if _is_for_text(match) != variable.is_text:
             span = match.low.span if isinstance(match, ValueRange) else match.span
             held, given = ("text", "numbers") if variable.is_text else ("numbers", "text")
             cause = f"{variable.name} holds {held}, but this is for {given}"
             raise WrongType(cause, span, "Write text in quotes, and numbers without.")
+    return variables
+
+
+def _is_for_text(match: Match) -> bool:
+    return isinstance(match, Text) or (isinstance(match, Keyword) and match.word == "CONVERT")
 
 
 def _matching(variable: Variable, matches: Sequence[Match], cases: Cases) -> NDArray[np.bool_]:

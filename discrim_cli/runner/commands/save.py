@@ -11,14 +11,16 @@ from discrim_cli.data.dataset import Batch, Dataset
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.writing import WriteOptions, write_as
 from discrim_cli.errors import JobError
-from discrim_cli.runner.commands.get import reshaped
-from discrim_cli.runner.final_cases import without_scratch
+from discrim_cli.runner.commands.get import reshape
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.loading.inputs import destination
 from discrim_cli.runner.remarks import add_remarks
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.save import Save
 
 
+@handles(Save)
 def run_save(session: Session, command: Save) -> None:
     workspace = session.workspace(command.span)
     if workspace.program.open_blocks and not command.is_procedure:
@@ -28,8 +30,10 @@ def run_save(session: Session, command: Save) -> None:
     if dataset.dictionary.filter and not command.keeps_unselected:
         step = partial(_selected, dataset.dictionary)
         dataset = dataset.then(lambda: step)
-    dictionary = without_scratch(dataset).dictionary
-    kept = reshaped(session, dictionary, command.reshapings, command.span)
+    copy = Workspace(dataset, session.seeds)
+    reshape(session, copy, command.reshapings, command.span)
+    kept = copy.dataset.dictionary
+    session.lookup(command.span).untouched(kept.variables)
     if not kept.variables:
         raise JobError("there are no variables to save", command.span, "Read some data first.")
     dataset = _translated(replace(dataset, dictionary=kept), command)

@@ -16,8 +16,9 @@ from discrim_cli.data.scores import Ranking, z_scores
 from discrim_cli.errors import DataError
 from discrim_cli.runner.commands.additions import Additions
 from discrim_cli.runner.commands.assignment import require_as_many
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax.nodes import Name
+from discrim_cli.syntax.nodes import AllNames, Name
 from discrim_cli.syntax.procedures import Descriptives, Rank, Score
 
 _HEAVIEST = 1e290  # so that no total overflows
@@ -55,10 +56,11 @@ class _Sample:
             weight = dictionary.by_key[dictionary.weight]
             given = weight.valid_numbers(self._columns[weight.key])
             self.weights = np.maximum(np.nan_to_num(given), 0)
+            if self.weights.max(initial=0) > _HEAVIEST:
+                cause = f"a weight in {weight.name} is too large to be added up"
+                remedy = "Look for a wild value, or scale the weights."
+                raise DataError(cause, additions.span, remedy)
         self.included = dictionary.passes_filter(self._columns, size)
-        if self.weights.max(initial=0) > _HEAVIEST:
-            cause = f"a weight in {dictionary.weight} is too large to be added up"
-            raise DataError(cause, additions.span, "Look for a wild value, or scale the weights.")
         self.groups = combinations((self._columns[key] for key in grouping), size)
         self.require(by)
 
@@ -75,11 +77,16 @@ class _Sample:
                 self.included &= ~variable.is_missing(self._columns[variable.key])
 
 
+@handles(Rank)
 def run_rank(session: Session, command: Rank) -> None:
+    lookup = session.lookup(command.span)
+    ranked = [
+        (each, descending)
+        for names, descending in command.keys
+        for each in lookup.numbers(lookup.variables(names))
+    ]
+    variables, by = [each for each, _ in ranked], lookup.found(lookup.variables(command.groups))
     additions = Additions(session, command.span)
-    expand = additions.dictionary.expand
-    ranked = [(each, descending) for names, descending in command.keys for each in expand(names)]
-    variables, by = [variable for variable, _ in ranked], expand(command.groups)
     for variable in variables:
         if variable.is_text:
             cause = f"{variable.name} holds text, and cannot be ranked"
@@ -121,15 +128,19 @@ def _rank_variables(
     return targets
 
 
+@handles(Descriptives)
 def run_descriptives(session: Session, command: Descriptives) -> None:
-    additions = Additions(session, command.span)
+    lookup = session.lookup(command.span)
     session.note_once("DESCRIPTIVES prints no table here; it runs for the z scores that it saves.")
     described: dict[str, Name | None] = {}
     for names, name in command.described:
-        variables = additions.dictionary.expand(names)
+        is_all = any(isinstance(item, AllNames) for item in names)
+        variables = (lookup.numbers_where_plain if is_all else lookup.numbers)(
+            lookup.variables(names)
+        )
         described |= {each.key: described.get(each.key) for each in variables}
         described[variables[-1].key] = name or described[variables[-1].key]
-    variables = []
+    additions, variables = Additions(session, command.span), []
     for variable in map(additions.dictionary.by_key.__getitem__, described):
         if variable.is_text:
             session.document.warn(f"{variable.name} holds text, and has no z score", command.span)

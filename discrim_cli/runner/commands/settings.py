@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.settings import (
     Preserve,
@@ -10,10 +11,12 @@ from discrim_cli.syntax.settings import (
 )
 
 
+@handles(Preserve)
 def run_preserve(session: Session, command: Preserve) -> None:
     session.seeds.preserve()
 
 
+@handles(Restore)
 def run_restore(session: Session, command: Restore) -> None:
     if session.active:
         session.active.fix_seed()
@@ -21,6 +24,7 @@ def run_restore(session: Session, command: Restore) -> None:
         session.document.warn("RESTORE has no PRESERVE before it, and does nothing", command.span)
 
 
+@handles(Set)
 def run_set(session: Session, command: Set) -> None:
     if command.seed is not None:
         session.seeds.restart(command.seed)

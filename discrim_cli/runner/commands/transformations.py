@@ -16,9 +16,11 @@ from discrim_cli.data.expressions.draws import uniform_draws
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed, Term, require_numbers
 from discrim_cli.data.program import KEPT, Branching, Program
 from discrim_cli.errors import JobError, Span
-from discrim_cli.runner.commands.assignment import require_type, target
+from discrim_cli.runner.commands.assignment import assignable, target
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.expression import Expression
+from discrim_cli.syntax.nodes import Command, Name, walk
 from discrim_cli.syntax.skipping import SkippedProcedure
 from discrim_cli.syntax.transformations import (
     Compute,
@@ -39,11 +41,20 @@ Test = Callable[[Cases], NDArray[np.bool_]]
 LARGEST_POPULATION = 100_000_000
 
 
+@handles(Compute)
 def run_compute(session: Session, command: Compute) -> None:
+    name = command.target.text.casefold()
+    # A name that is read as well as assigned cannot be new.
+    read = (each for each in walk((command.value, command.condition)) if isinstance(each, Name))
+    session.lookup(command.span).respell(tuple(n for n in read if n.text.casefold() == name))
     variable = target(session, command.target)
-    value = _compiled(session, command.value, command.span)
-    require_type(variable, value.is_text, command.target.span)
+    # A column of the file can take either type, and so follows what it is given.
+    is_text = None if variable.origin and not variable.origin.is_declared else variable.is_text
+    if is_text is None and isinstance(command.value, Name):
+        session.lookup(command.span).for_either_type(variable)
+    value = _compiled(session, command.value, command.span, is_text)
     where = _test(session, "IF", command.condition, command.span) if command.condition else None
+    variable = assignable(session, variable, value.is_text, command.target.span)
 
     def values(cases: Cases) -> Column:
         column = value.evaluate(cases)
@@ -52,6 +63,7 @@ def run_compute(session: Session, command: Compute) -> None:
     _program(session, command.span).assign(variable.key, values, where)
 
 
+@handles(DoIf)
 def run_do_if(session: Session, command: DoIf) -> None:
     program = _program(session, command.span)
     depth, reach = len(program.open_blocks), program.reach()
@@ -61,6 +73,7 @@ def run_do_if(session: Session, command: DoIf) -> None:
     _branch(session, block, command.condition)
 
 
+@handles(Else)
 def run_else(session: Session, command: Else) -> None:
     block = _open_block(session, command.span)
     if block.has_else:
@@ -69,6 +82,7 @@ def run_else(session: Session, command: Else) -> None:
     _branch(session, block, command.condition)
 
 
+@handles(EndIf)
 def run_end_if(session: Session, command: EndIf) -> None:
     _open_block(session, command.span)
     _program(session, command.span).open_blocks.pop()
@@ -95,11 +109,13 @@ def _branch(session: Session, block: Branching, condition: Expression | None) ->
     _program(session, block.span).instructions.append(branch)
 
 
+@handles(SelectIf)
 def run_select_if(session: Session, command: SelectIf) -> None:
     test = _test(session, "SELECT IF", command.condition, command.span)
     _program(session, command.span).assign(KEPT, test)
 
 
+@handles(SampleFraction)
 def run_sample_fraction(session: Session, command: SampleFraction) -> None:
     program = _program(session, command.span)
     stream = program.new_stream()
@@ -107,6 +123,7 @@ def run_sample_fraction(session: Session, command: SampleFraction) -> None:
     _note_draws(session, program)
 
 
+@handles(SampleExactly)
 def run_sample_exactly(session: Session, command: SampleExactly) -> None:
     if command.among > LARGEST_POPULATION:
         cause = f"SAMPLE draws from {LARGEST_POPULATION:,} cases at most"
@@ -125,10 +142,12 @@ def run_sample_exactly(session: Session, command: SampleExactly) -> None:
     _note_draws(session, program)
 
 
+@handles(NOfCases)
 def run_n_of_cases(session: Session, command: NOfCases) -> None:
     _program(session, command.span).limit = command.count
 
 
+@handles(Use)
 def run_use(session: Session, command: Use) -> None:
     if command.cases is None and not session.active:
         return
@@ -143,6 +162,7 @@ def run_use(session: Session, command: Use) -> None:
         workspace.flush()
 
 
+@handles(Temporary)
 def run_temporary(session: Session, command: Temporary) -> None:
     workspace = session.workspace(command.span)
     if workspace.is_temporary:
@@ -151,7 +171,8 @@ def run_temporary(session: Session, command: Temporary) -> None:
     workspace.begin_temporary()
 
 
-def run_execute(session: Session, command: Execute | SkippedProcedure) -> None:
+@handles(Execute, SkippedProcedure)
+def run_execute(session: Session, command: Command) -> None:
     """A procedure that is skipped still reads the data, which ends TEMPORARY."""
     if session.active:
         session.procedure_data(command.span)
@@ -161,9 +182,11 @@ def _program(session: Session, span: Span) -> Program:
     return session.workspace(span).program
 
 
-def _compiled(session: Session, expression: Expression, span: Span) -> Term:
+def _compiled(
+    session: Session, expression: Expression, span: Span, is_text: bool | None = False
+) -> Term:
     program = _program(session, span)
-    term = Compiler(session.dictionary(span), program).term(expression)
+    term = Compiler(session.lookup(span), program).term(expression, is_text)
     _note_draws(session, program)
     return term
 

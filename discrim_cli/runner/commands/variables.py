@@ -13,6 +13,7 @@ from discrim_cli.data.expressions.conversion import fitted, plain, reader, write
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import create, lasting, permanent_data, require_as_many
+from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.formats import VariableFormat, parse_format
 from discrim_cli.syntax.nodes import Name
@@ -26,6 +27,7 @@ from discrim_cli.syntax.variables import (
 )
 
 
+@handles(Declare)
 def run_declare(session: Session, command: Declare) -> None:
     dictionary = session.dictionary(command.span)
     variables = _new_variables(dictionary, [name for name, _ in command.variables])
@@ -42,6 +44,7 @@ def _new_variables(dictionary: Dictionary, names: Iterable[Name]) -> list[Variab
     return list(variables.values())
 
 
+@handles(Leave)
 def run_leave(session: Session, command: Leave) -> None:
     program = session.workspace(command.span).program
     created = {variable.key for variable in program.created}
@@ -52,20 +55,23 @@ def run_leave(session: Session, command: Leave) -> None:
         program.carried[variable.key] = variable
 
 
+@handles(Formats)
 def run_formats(session: Session, command: Formats) -> None:
-    dictionary, changed = session.dictionary(command.span), []
+    lookup, changed = session.lookup(command.span), []
     for names, format, _ in command.lists:
-        for variable in dictionary.expand(names):
+        for variable in lookup.typed(lookup.variables(names), format.is_text):
             if variable.is_text != format.is_text:
                 cause = f"{variable.name} holds {'text' if variable.is_text else 'numbers'}"
                 remedy = "Change its type with ALTER TYPE."
                 raise WrongType(f"{cause}, and cannot have this format", format.span, remedy)
             if not (variable.is_text or command.for_writing):
                 changed.append(_formatted(variable, format))
-    session.redefine(dictionary.updated(*changed))
+    session.redefine(lookup.dictionary.updated(*changed))
 
 
+@handles(RenameVariables)
 def run_rename_variables(session: Session, command: RenameVariables) -> None:
+    session.lookup(command.span).respell(tuple(old for old, _ in command.renamings))
     dictionary = session.dictionary(command.span)
     pairs: list[tuple[Variable, Name]] = []
     for old, new in command.renamings:
@@ -84,11 +90,13 @@ def run_rename_variables(session: Session, command: RenameVariables) -> None:
     session.redefine(dictionary.updated(*renamed))
 
 
+@handles(DeleteVariables)
 def run_delete_variables(session: Session, command: DeleteVariables) -> None:
+    session.lookup(command.span).respell(command.variables)
     dictionary = permanent_data(session, "DELETE VARIABLES", command.span).dictionary
     deleted = {variable.key for variable in dictionary.expand(command.variables)}
     kept = tuple(variable for variable in dictionary.variables if variable.key not in deleted)
-    if not (kept or dictionary.unread):
+    if not kept:
         raise JobError("this would delete every variable", command.span, "Keep at least one.")
     session.redefine(
         replace(
@@ -101,12 +109,18 @@ def run_delete_variables(session: Session, command: DeleteVariables) -> None:
     )
 
 
+@handles(AlterType)
 def run_alter_type(session: Session, command: AlterType) -> None:
     permanent_data(session, "ALTER TYPE", command.span)
     for names, format, only in command.lists:
-        for variable in session.dictionary(command.span).expand(names):
+        lookup = session.lookup(command.span)
+        variables = lookup.variables(names)
+        lookup.untouched(variables)
+        for variable in variables:
             if only is None or _has_format(variable, only):
-                _alter(session, variable, format)
+                if format.is_text and not variable.format:  # its file has it as it was written
+                    (variable,) = lookup.texts([variable])
+                _alter(session, lookup.settle(variable), format)
 
 
 def _has_format(variable: Variable, format: VariableFormat) -> bool:

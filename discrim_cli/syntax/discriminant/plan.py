@@ -126,7 +126,3 @@ class Discriminant(Command):
     validate: tuple[KeywordCall, ...] = ()
     writeup: Keyword | None = None
     old_numbers: tuple[str, ...] = ()  # how each number of STATISTICS and OPTIONS was read
-
-    @property
-    def needs_all_columns(self) -> bool:
-        return self.matrix_in is not None
