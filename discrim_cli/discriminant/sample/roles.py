@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from discrim_cli.catalogue.statistics import Need, keywords_needing
 from discrim_cli.data.dictionary import Dictionary, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.data.lookup import Lookup
@@ -34,7 +35,9 @@ class Roles:
     def needs_group_matrices(self) -> bool:
         command = self.command
         return (
-            command.statistics.has("BOXM", "GCOV", "MATRICES", "NORMALITY")
+            command.statistics.has(
+                *keywords_needing(Need.GROUP_MATRICES | Need.GROUP_MATRICES_IF_ANY)
+            )
             or command.classify.has("SEPARATE")
             or bool(command.matrix_out or command.writeup)
             or any(analysis.rule for analysis in command.analyses)
