@@ -75,6 +75,19 @@ def temporal(format: str) -> Temporal | None:
     return _TEMPORAL.get(format_type(format))
 
 
+def iso_text(seconds: float, format: str) -> str:
+    """2020-01-31, with any time of day, or 26:30:00; "" for what is no date or time."""
+    kind = temporal(format)
+    if kind is None or not abs(seconds) < (datetime.max - EPOCH).days * DAY:
+        return ""
+    if kind is Temporal.DURATION:
+        minutes, rest = divmod(int(abs(seconds)), 60)
+        return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{rest:02}"
+    if seconds < DAY:  # such as a missing code
+        return ""
+    return (EPOCH + timedelta(seconds=seconds)).isoformat(" ").removesuffix(" 00:00:00")
+
+
 def read_temporal(text: str, format: str, settings: Settings = Settings()) -> float:  # noqa: B008
     """The number that `text` stands for in a date or time format; NaN if it does not fit."""
     kind, text = format_type(format), text.strip().upper()

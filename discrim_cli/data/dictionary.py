@@ -67,8 +67,14 @@ class Variable:
         return int(self.format[1:]) if self.is_text and self.format[1:].isdecimal() else None
 
     def value_title(self, value: Value) -> str:
-        plain = value if isinstance(value, str) else f"{value + 0.0:.15g}"
-        return self.value_labels.get(value) or plain
+        return self.value_labels.get(value) or self.value_text(value)
+
+    def value_text(self, value: Value) -> str:
+        from discrim_cli.data.dates import iso_text  # which imports this file in turn
+
+        if isinstance(value, str):
+            return value
+        return iso_text(value, self.format) or f"{value + 0.0:.15g}"
 
     def is_missing(self, column: NDArray[Any]) -> NDArray[np.bool_]:
         """Where the column is system-missing or user-missing."""

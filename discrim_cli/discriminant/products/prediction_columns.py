@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from discrim_cli.data.dataset import Column, blank
-from discrim_cli.data.dictionary import Dictionary, Value, Variable
+from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.discriminant.sample.presentation import Group, value_titles
 from discrim_cli.engine.arrays import Indices, Matrix
 from discrim_cli.engine.decision import Decision
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.discriminant.plan import Saved
 
-Group = tuple[Value, ...]
 Columns = dict[str, Column]
 
 
@@ -42,10 +42,11 @@ class PredictionColumns(NamedTuple):
 
         If the counts are only `presumed`, no name but the first of each kind is sure to be taken.
         """
+        codes = (", ".join(map(Variable.value_text, factors, group)) for group in groups)
         labels = {
             "CLASS": ["Predicted Group"],
             "SCORES": [f"Discriminant Scores from Function {k + 1}" for k in range(functions)],
-            "PROBS": [f"Probabilities of Membership in Group {group_code(g)}" for g in groups],
+            "PROBS": [f"Probabilities of Membership in Group {code}" for code in codes],
         }
         dictionary = dictionaries[0]
         saved: dict[str, list[Variable]] = {kind: [] for kind in labels}
@@ -106,7 +107,8 @@ def _like_groups(variable: Variable, factors: Sequence[Variable]) -> Variable:
     return replace(
         variable,
         is_text=factor.is_text,
-        value_labels=factor.value_labels,
+        value_labels=value_titles(factor.value_labels, factor),
+        order=factor.order,
         format=factor.format,
         decimals=factor.decimals,
     )

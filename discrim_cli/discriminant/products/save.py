@@ -8,9 +8,10 @@ from functools import partial
 from discrim_cli.data.dataset import Batch
 from discrim_cli.discriminant.classifying import Classified
 from discrim_cli.discriminant.fitted import FittedAnalysis
-from discrim_cli.discriminant.products.prediction_columns import Group, PredictionColumns
+from discrim_cli.discriminant.products.prediction_columns import PredictionColumns
 from discrim_cli.discriminant.sample.cases import CaseArrays
 from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
+from discrim_cli.discriminant.sample.presentation import Group, ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.plan import code_range
@@ -32,7 +33,7 @@ def save(
 ) -> None:
     """`fits` has one for each subfile that could be analysed."""
     fits = [fitted for fitted in fits if fitted.model.selection.entered]
-    groups = sorted({group for fitted in fits for group in fitted.grouped.groups})
+    groups = ordered_groups((g for fitted in fits for g in fitted.grouped.groups), roles.factors)
     functions = max((fitted.model.functions.count for fitted in fits), default=0)
     _append(session, roles, number, fits, groups, functions, held_back)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from discrim_cli.data.dictionary import Value, Variable
 
@@ -32,10 +31,9 @@ def variable_titles(variables: Sequence[Variable]) -> list[str]:
 
 
 def value_titles(values: Iterable[Value], factor: Variable) -> dict[Value, str]:
-    distinct, unlabelled = list(dict.fromkeys(values)), replace(factor, value_labels={})
-    codes = [unlabelled.value_title(value) for value in distinct]
-    # Numbers that differ by round-off, or moments of one day, are spelled alike.
-    codes = _told_apart(codes, list(map(repr, distinct)))
+    distinct = list(dict.fromkeys(values))
+    # Numbers that differ by round-off are spelled alike.
+    codes = _told_apart(list(map(factor.value_text, distinct)), list(map(repr, distinct)))
     titles = [factor.value_labels.get(value) or code for value, code in zip(distinct, codes)]
     return dict(zip(distinct, _told_apart(titles, codes)))
 

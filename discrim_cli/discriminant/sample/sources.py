@@ -22,6 +22,7 @@ from discrim_cli.discriminant.sample.matrix_limits import (
     without_case_requests,
     without_group_requests,
 )
+from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles, rebound, resolve
 from discrim_cli.discriminant.sample.subfiles import Subfile, find_subfiles
 from discrim_cli.errors import JobError
@@ -60,7 +61,7 @@ class FromCases:
     def groups(self) -> list[tuple[Value, ...]]:
         """Those of the whole file."""
         whole = FirstPass(self.roles, partial(read_cases, self.roles, self.cases, Subfile()))
-        return sorted(whole.grouping.values())
+        return ordered_groups(whole.grouping.values(), self.roles.factors)
 
 
 class FromMatrix:
