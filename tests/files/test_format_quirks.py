@@ -228,6 +228,9 @@ def test_measurement_levels_are_kept(copy, tmp_path):
     frame = pd.DataFrame({"a": [1.0], "b": [1.0], "c": [1.0], "s": ["x"]})
     pyreadstat.write_sav(frame, tmp_path / "in", variable_measure=levels)
     assert pyreadstat.read_sav(copy(tmp_path / "in", "sav")[1])[1].variable_measure == levels
+    _, out = copy(tmp_path / "in", "sav", job="VARIABLE LEVEL a (scale) /b c (NOM).")
+    levels.update(a="scale", b="nominal", c="nominal")
+    assert pyreadstat.read_sav(out)[1].variable_measure == levels
 
 
 def test_ordered_categories_keep_their_order(tmp_path):
