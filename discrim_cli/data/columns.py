@@ -19,9 +19,8 @@ from discrim_cli.data.findings import Findings, Locate
 from discrim_cli.data.headers import Field
 from discrim_cli.data.numerals import Kind, Notation, is_missing
 from discrim_cli.data.origins import AbsentTexts, Face
-from discrim_cli.data.reading import ReadOptions, Remark
+from discrim_cli.data.reading import ReadOptions
 from discrim_cli.data.store import Store
-from discrim_cli.errors import Span
 from discrim_cli.progress import tracked
 
 
@@ -114,11 +113,6 @@ class Collector:
         }[self._missing_text]
         guessed = {text: n for text, n in counts.items() if is_absent(text) and text not in named}
         return AbsentTexts(named, guessed)
-
-
-def totals_warning(span: Span) -> Remark:
-    cause = "the last row looks like totals, but is read as a case"
-    return Remark(True, cause, span, "If it is not one, delete it.")
 
 
 def _comparable(text: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 from pkgutil import resolve_name
@@ -14,7 +14,7 @@ from discrim_cli.data.binary.table import BinaryTable, read_binary
 from discrim_cli.data.dataset import GIVEN_ROW, positional
 from discrim_cli.data.headers import variable_names
 from discrim_cli.data.origins import Demand
-from discrim_cli.data.reading import DataFile, Reading, ReadOptions
+from discrim_cli.data.reading import DataFile, Reading, ReadOptions, Remark
 from discrim_cli.data.source import read_chunks, seekable
 from discrim_cli.data.text.table import read_text, text_headers
 from discrim_cli.errors import DataError, Span
@@ -54,8 +54,12 @@ def read_table(
     with _opened(file, options, preview) as content:
         if isinstance(content, BinaryTable):
             dataset, remarks = read_binary(content, demand, preview=preview)
+            used = {"encoding": content.takes_encoding, "sheet": content.takes_sheet}
+            remarks += _idle_flags(options, used, f"{content.kind} {file.name}")
         else:
             dataset, remarks = read_text(content, file.name, options, demand, preview=preview)
+            used = {"encoding": True, "delimiter": True}
+            remarks += _idle_flags(options, used, f"text file {file.name}")
     if file.numbers_rows:
         dataset = dataset.then(positional(lambda start, stop: {GIVEN_ROW: np.arange(start, stop)}))
     return Reading(dataset, remarks)
@@ -72,6 +76,21 @@ def header_names(file: DataFile, options: ReadOptions) -> list[str]:
 def is_text_file(file: DataFile) -> bool:
     """This leaves a pipe readable."""
     return _reader(next(read_chunks(file, preview=True), b""), file) is None
+
+
+def _idle_flags(options: ReadOptions, used: Mapping[str, bool], file: str) -> tuple[Remark, ...]:
+    """A warning for each flag that the format has no use for. --decimal and --na suit them all."""
+    given = {
+        "encoding": options.encoding,
+        "delimiter": options.delimiter,
+        "sheet": not options.may_lack_sheet and options.sheet,
+    }
+    remedy = "Leave it out, or check that this is the file you meant."
+    return tuple(
+        Remark(True, f"--{flag} has no effect on the {file}", None, remedy)
+        for flag, value in given.items()
+        if value and not used.get(flag)
+    )
 
 
 @contextmanager

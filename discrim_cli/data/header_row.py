@@ -197,10 +197,12 @@ def _with_subheadings(upper: list[str], lower: list[str], wanted: Collection[str
     spans, repeats = Counter(headings), Counter(lower)
     is_lower_whole = all(lower) and len(repeats) == len(lower) > len(set(upper) - {""})
     names, asked = [], set(map(_plain, wanted))
+    # One name alone may be a unit that the job happens to use for a variable of its own.
+    is_lower_asked = count_named(lower, wanted) > count_named(upper, wanted)
     for heading, own in zip(headings, lower):
         both = f"{heading}_{own}" if heading and own else heading or own
         if not (is_lower_whole or not heading or spans[heading] > 1):
-            choices = [heading, own, both]
+            choices = [heading, own, both] if is_lower_asked else [heading or own, both]
         else:
             choices = [own, both] if repeats[own] == 1 else [both]
         choices = [choice for choice in choices if choice] or [heading]

@@ -196,7 +196,7 @@ def test_a_name_may_be_merged_over_both_header_rows(read, kind):
     assert read(kind, rows, [(0, 0, 1, 0), (0, 1, 0, 3)])[0] == as_text(NAMES, *CASES)
 
 
-@workbooks
+@all_kinds
 def test_the_job_shows_which_of_two_full_rows_holds_the_names(read, kind):
     rows = [["Group", "Length", "Width", "Mass"], NAMES, *CASES]
     job = "DISCRIMINANT GROUPS=g /VARIABLES=x y z."
@@ -264,7 +264,7 @@ def test_wavelengths_are_names_but_a_rising_case_is_not(read, kind):
     assert read(kind, [[2.5, 4.5, 6.5], *numbers])[0][1:] == as_text([2.5, 4.5, 6.5], *numbers)
 
 
-@workbooks
+@all_kinds
 def test_a_model_finds_its_numeric_names_in_one_new_case(cli, tmp_path, kind):
     old, new, model = tmp_path / "old.csv", tmp_path / f"new.{kind}", tmp_path / "model.json"
     write_text(old, [["g", 7, 3, 5], *CASES])
@@ -283,7 +283,7 @@ def test_a_cell_range_is_read_as_it_stands(cli, tmp_path):
     assert cli("-e", job, "--cases", "-").stdout.splitlines()[-1] == "Mean,5,4,7"
 
 
-@pytest.mark.parametrize("kind", ["xls"])
+@pytest.mark.parametrize("kind", ["xls", "xlsb"])
 def test_error_cells_of_a_binary_workbook_are_counted(read, kind):
     messages = read(kind, [NAMES, *CASES, ["b", 1, "#DIV/0!", True]])[1]
     assert f"data.{kind}:8:3: warning: cells that hold an error" in messages
@@ -301,3 +301,22 @@ def test_merged_cells_and_failed_formulas_as_libreoffice_saves_them(cli, tmp_pat
     done = cli("-e", "EXECUTE.", tmp_path / f"data.{kind}", "--cases", "-")
     assert done.stdout.splitlines()[-1] == "b,1,,2"
     assert f"data.{kind}:9:4: warning: cells that hold an error" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("kind", "idle"), [("csv", ["sheet"]), ("xlsx", ["encoding", "delimiter"])]
+)
+def test_a_flag_that_the_format_has_no_use_for_is_warned_of(run, tmp_path, kind, idle):
+    WRITERS[kind](path := tmp_path / f"data.{kind}", [NAMES, *CASES])
+    flags = "--sheet", "1", "--encoding", "utf-8", "--delimiter", ","
+    warnings = run("DISCRIMINANT GROUPS=g /VARIABLES=x.", path, *flags).messages("warning")
+    assert [text.partition(" has no effect")[0] for text in warnings] == [f"--{f}" for f in idle]
+
+
+def test_decimal_commas_in_one_column_cast_doubt_on_points_in_another(run, tmp_path):
+    rows = [[g, str(x).replace(".", ","), f"{y:.3f}"] for g, x, y, _z in CASES]
+    write_xlsx(path := tmp_path / "data.xlsx", [NAMES[:3], *rows])
+    job = "DISCRIMINANT GROUPS=g /VARIABLES=x y /STATISTICS=MEAN."
+    assert "Name the decimal mark" in run(job, path).stderr
+    means = run(job, path, "--decimal", ",").table("Group Statistics").column("Mean")
+    assert means[:2] == pytest.approx([2.75, 2500])

@@ -32,6 +32,9 @@ class BinaryTable(ABC):
     headers: list[str]
     weight: int | None = None  # the position of the column that weights the cases
     missing_text = MissingText.BLANK
+    takes_encoding = False
+    takes_sheet = False
+    has_decimal_commas = False  # in any column, which casts doubt on 1.234 in the others
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         self.path = path
@@ -80,7 +83,7 @@ class BinaryTable(ABC):
             votes = Counter(map(decimal_marks, texts))
             if votes["."] or votes[","]:
                 mark = self._marks[field] = "," if votes[","] > votes["."] else "."
-            elif not any("," in text for text in texts):
+            elif not (self.has_decimal_commas or any("," in text for text in texts)):
                 mark = "."
         return Piece.parse(cells, Notation(mark, self.options.na))
 

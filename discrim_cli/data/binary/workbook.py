@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from discrim_cli.data.binary import old_excel, open_document
-from discrim_cli.data.binary.archive import check_size, error_cells
+from discrim_cli.data.binary import archive, binary_excel, old_excel, open_document
+from discrim_cli.data.binary.archive import check_size
 from discrim_cli.data.binary.sheet import SAMPLE_ROWS, Sheet, cell_text, load_sheet
 from discrim_cli.data.binary.table import BinaryTable, cells_of
 from discrim_cli.data.columns import MissingText, Piece
 from discrim_cli.data.dates import EPOCH, Temporal
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.headers import Field, count_named
-from discrim_cli.data.numerals import Kind, is_missing
+from discrim_cli.data.numerals import Kind, decimal_marks, is_missing
 from discrim_cli.data.origins import Use
 from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.errors import DataError, DiscrimError, Span, did_you_mean
@@ -31,6 +31,7 @@ _NUMBERS = (float, int)
 class Workbook(BinaryTable):
     kind = "workbook"
     missing_text = MissingText.SPELT
+    takes_sheet = True
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         super().__init__(path, name, options)
@@ -45,6 +46,9 @@ class Workbook(BinaryTable):
             self._errors = self._error_cells(book)
         self.headers = self._sheet.headers
         self.remarks += self._sheet.remarks
+        first = (cell for _, cells in self._sheet.rows[:SAMPLE_ROWS] for cell in cells)
+        texts = {cell for cell in first if isinstance(cell, str) and "," in cell}
+        self.has_decimal_commas = "," in map(decimal_marks, texts)
         if not self.headers:
             remedy = "It needs a row of variable names, and below it a row for each case."
             raise DataError(f'the sheet "{self._sheet.name}" is empty', Span(name), remedy)
@@ -133,7 +137,8 @@ class Workbook(BinaryTable):
     def _error_cells(self, book: CalamineWorkbook) -> list[tuple[int, int]]:
         sheet = self._sheet.name
         if self._is_zipped:
-            return [*error_cells(self.path, sheet), *open_document.error_cells(self.path, sheet)]
+            formats = archive, open_document, binary_excel
+            return [cell for each in formats for cell in each.error_cells(self.path, sheet)]
         return old_excel.error_cells(self.path, book.sheet_names.index(sheet))
 
     @contextmanager

@@ -74,16 +74,6 @@ def check_quotes(block: Block, delimiter: str, name: str) -> None:
             raise _open_quote(Span(name, block.line_at(field.start())))
 
 
-def totals_line(block: Block, delimiter: str) -> int | None:
-    """The last row's line, if it alone begins with a word such as Total."""
-    edge = _escaped(delimiter)
-    label = rb'(?im)^[%s "]*(?:grand )?(?:totals?|sum|mean|average)[: "]*%s' % (edge, edge)
-    start = block.data.rstrip(b"\n" + delimiter.encode()).rfind(b"\n") + 1
-    if re.match(label, block.data[start:]) and not re.search(label, block.data[:start]):
-        return block.line_at(start)
-    return None
-
-
 def last_rows(block: Block, delimiter: str, count: int) -> list[Row]:
     """The non-empty rows within about `count` lines of the last that holds anything."""
     start = len(block.data.rstrip(b'\n" \t' + delimiter.encode()))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from discrim_cli.data.columns import Collector, totals_warning
+from discrim_cli.data.columns import Collector
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.headers import by_position
 from discrim_cli.data.numerals import Notation
@@ -17,7 +17,6 @@ from discrim_cli.data.text.decimal_mark import DecimalMark
 from discrim_cli.data.text.decoding import Decoder
 from discrim_cli.data.text.layout import find_layout
 from discrim_cli.data.text.parsing import BlockParser
-from discrim_cli.data.text.rows import totals_line
 from discrim_cli.data.threads import in_order
 from discrim_cli.errors import Span
 
@@ -43,15 +42,10 @@ def read_text(
     parser = BlockParser(layout, choice.fields, _PREVIEW_ROWS if preview else None)
     tasks = (partial(parser.parse, block, Notation(mark, options.na)) for block, mark in paired)
     collector = Collector(choice.fields, options)
-    last = None
     for parsed in in_order(tasks):
         if parsed.size:
             collector.add(parsed.pieces, parsed.size, parsed.locate)
-            last = parsed
     dataset = Dataset(choice.dictionary(collector.faces()), collector.batches)
-    warnings = []
-    if last and (line := totals_line(last.block, layout.delimiter)):
-        warnings.append(totals_warning(Span(name, line)))
 
     remarks = [*decoder.remarks, *layout.remarks, *choice.remarks]
     if decimal.mark == "," and not options.decimal:
@@ -59,4 +53,4 @@ def read_text(
     if decimal.assumed_point:
         note = f"Points in {name} were read as decimal points; --decimal , reads 1.234 as 1234."
         remarks.append(Remark(False, note))
-    return Reading(dataset, (*remarks, *warnings))
+    return Reading(dataset, tuple(remarks))
