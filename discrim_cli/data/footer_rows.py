@@ -60,13 +60,24 @@ def find_footer(rows: Sequence[Row], names: Sequence[str], file: str) -> Footer:
         remedy = "Delete them; or, if they are cases, give them other labels."
         return Footer(len(footer), [Remark(True, text, Span(file, footer[0].line), remedy)])
     size = len(list(takewhile(lambda row: row.line in notes, reversed(footer))))
+    remarks = _subtotal_warnings(rows, earlier[start], file) if len(footer) > size else []
     if not size:
-        return Footer(0, [])
+        return Footer(0, remarks)
     text = (
         f"Rows of notes below the data in {file} were left out: {size}, from row"
         f" {rows[-size].line}. If one is a case, move it above the last case."
     )
-    return Footer(size, [Remark(False, text)])
+    return Footer(size, [Remark(False, text), *remarks])
+
+
+def _subtotal_warnings(rows: Sequence[Row], earlier: set[str], file: str) -> list[Remark]:
+    """For a table that ends in summaries, and has their like between its cases."""
+    found = [(row, label) for row in rows if (label := _summary_label(row, earlier))]
+    labels = list(dict.fromkeys(label for _, label in found))
+    if len(found) < 2 or not any(re.search(r"\b(mean|subtotal)\b", _words(x)) for x in labels):
+        return []
+    text = f"rows such as this look like summaries ({', '.join(labels[:8])}), but are read as cases"
+    return [Remark(True, text, Span(file, found[0][0].line), "Delete any that are not cases.")]
 
 
 def _filled(row: Row) -> list[str]:

@@ -228,6 +228,12 @@ def test_summary_rows_are_left_out_with_a_warning(read, kind, footer):
 
 
 @all_kinds
+def test_means_between_the_groups_are_warned_of(read, kind):
+    rows = [NAMES, *CASES[:3], ["Mean", 2, 2, 7], *CASES[3:], ["Mean", 7, 6, 7]]
+    assert ":5: warning: rows such as this look like summaries (Mean)" in read(kind, rows)[1]
+
+
+@all_kinds
 def test_notes_are_left_out(read, kind):
     notes = [[], ["Source: our survey", " 2024"], ["All in millimetres"]]
     found, messages = read(kind, [NAMES, *CASES, *(notes if "csv" in kind else notes[::2])])
