@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cache, partial
 from typing import NamedTuple
@@ -53,7 +53,10 @@ class Collector:
         fields: Sequence[Field],
         options: ReadOptions,
         missing_text: MissingText = MissingText.SPELT,
+        *,
+        keeps_leading_blanks: bool = False,
     ) -> None:
+        self._tidy: Callable[[str], str] = _comparable if keeps_leading_blanks else _trimmed
         self._options = options
         self._missing_text = missing_text
         self._store: Store[tuple[list[Piece], int]] = Store()
@@ -82,7 +85,7 @@ class Collector:
             columns = {}
             for (key, is_text), (numbers, cells, _) in zip(keys, pieces):
                 if is_text:
-                    columns[key] = cells.strings(_comparable) if cells else blank(True, size)
+                    columns[key] = cells.strings(self._tidy) if cells else blank(True, size)
                 elif numbers is not None:
                     columns[key] = numbers
             yield Batch(columns, size)
@@ -103,7 +106,7 @@ class Collector:
         for pieces, _ in self._store:
             if cells := pieces[at].cells:
                 for text, count in cells.counts():
-                    counts[_comparable(text)] += count
+                    counts[self._tidy(text)] += count
         notation = Notation(self._options.decimal or ".", self._options.na)
         named = tuple(filter(notation.is_named_missing, counts)) if notation.na else ()
         is_absent = {
@@ -118,5 +121,9 @@ class Collector:
 def _comparable(text: str) -> str:
     """Make texts that look the same equal."""
     if text.isascii():
-        return text.strip()
-    return unicodedata.normalize("NFC", text).replace("\u00a0", " ").strip()
+        return text.rstrip()
+    return unicodedata.normalize("NFC", text).replace("\u00a0", " ").rstrip()
+
+
+def _trimmed(text: str) -> str:
+    return _comparable(text).lstrip()

@@ -23,6 +23,7 @@ from discrim_cli.data.numerals import Notation
 from discrim_cli.data.origins import Demand, Use
 from discrim_cli.data.reading import DataFile, Reading, ReadOptions
 from discrim_cli.data.selection import ColumnChoice
+from discrim_cli.data.settings import OWN_DECIMAL_MARKS
 from discrim_cli.data.source import read_chunks
 from discrim_cli.data.text.decoding import Block, Decoder
 from discrim_cli.errors import DataError, Span
@@ -79,7 +80,7 @@ def read_data_list(
     declared = {each.name: declared_use(each) for each in variables}
     demand = Demand(of_all=frozenset(Use), declared=declared)
     choice = ColumnChoice(list(declared), demand, Span(name))
-    collector = Collector(choice.fields, options)
+    collector = Collector(choice.fields, options, keeps_leading_blanks=True)
     for columns, lines in islice(runs, 1 if preview else None):
         places = layout.places or repeat(None)
         pieces = list(map(partial(_piece, notation), columns, variables, places))
@@ -92,8 +93,8 @@ def read_data_list(
 def _piece(notation: Notation, cells: Cells, variable: Variable, place: Place | None) -> Piece:
     if variable.is_text or temporal(variable.format):
         return Piece(None, cells)
-    if format_type(variable.format) == "DOT":
-        notation = notation._replace(decimal=",")
+    if decimal := OWN_DECIMAL_MARKS.get(format_type(variable.format)):
+        notation = notation._replace(decimal=decimal)
     piece = Piece.parse(without_gaps(cells) if place and is_number(variable) else cells, notation)
     if place and place.implied_decimals and piece.numbers is not None:
         numbers = with_implied_decimals(piece.numbers, cells, place.implied_decimals)

@@ -88,7 +88,7 @@ def iso_text(seconds: float, format: str) -> str:
     return (EPOCH + timedelta(seconds=seconds)).isoformat(" ").removesuffix(" 00:00:00")
 
 
-def read_temporal(text: str, format: str, settings: Settings = Settings()) -> float:  # noqa: B008
+def read_temporal(text: str, format: str, settings: Settings) -> float:
     """The number that `text` stands for in a date or time format; NaN if it does not fit."""
     kind, text = format_type(format), text.strip().upper()
     if kind in NAMED:

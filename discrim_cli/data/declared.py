@@ -15,6 +15,7 @@ from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.numerals import is_missing
 from discrim_cli.data.origins import Use
 from discrim_cli.data.reading import Reading, Remark
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import Span
 from discrim_cli.syntax.fields import AUTO
 
@@ -31,7 +32,9 @@ def declared_use(variable: Variable) -> Use | None:
     return Use.TEXT if variable.is_text else Use.NUMBERS if is_number(variable) else Use.AS_FOUND
 
 
-def as_declared(reading: Reading, declared: Sequence[Variable], file: str) -> Reading:
+def as_declared(
+    reading: Reading, declared: Sequence[Variable], file: str, settings: Settings
+) -> Reading:
     """Take the columns by name, but in the job's order, which its uses of TO rely on."""
     dataset, remarks = reading.dataset, [*reading.remarks]
     variables, converted = [], []
@@ -44,13 +47,15 @@ def as_declared(reading: Reading, declared: Sequence[Variable], file: str) -> Re
             found = replace(found, is_text=variable.is_text, **form)  # type: ignore[arg-type]
             if column.is_text:
                 converted.append(found)
-                remarks += _unread_dates(dataset, found, file)
+                remarks += _unread_dates(dataset, found, file, settings)
         variables.append(found)
     weight = dataset.dictionary.weight
     if weight and weight not in (variable.key for variable in variables):
         variables.append(dataset.dictionary.by_key[weight])
     dictionary = replace(dataset.dictionary, variables=tuple(variables))
-    dataset = replace(dataset, dictionary=dictionary).then(lambda: partial(_convert, converted))
+    dataset = replace(dataset, dictionary=dictionary).then(
+        lambda: partial(_convert, converted, settings)
+    )
     return Reading(dataset, tuple(remarks))
 
 
@@ -64,9 +69,11 @@ def first_cases(count: int) -> Step:
     return step
 
 
-def _convert(variables: Sequence[Variable], batch: Batch) -> Batch:
-    convert = {False: _dates, True: _cut}
-    columns = {each.key: convert[each.is_text](batch.columns[each.key], each) for each in variables}
+def _convert(variables: Sequence[Variable], settings: Settings, batch: Batch) -> Batch:
+    columns = {}
+    for each in variables:
+        column = batch.columns[each.key]
+        columns[each.key] = _cut(column, each) if each.is_text else _dates(column, each, settings)
     return batch.with_columns(columns)
 
 
@@ -78,15 +85,17 @@ def _cut(column: Column, variable: Variable) -> Column:
     return column
 
 
-def _dates(column: Column, variable: Variable) -> Column:
-    seconds = {text: read_temporal(text, variable.format) for text in set(column)}
+def _dates(column: Column, variable: Variable, settings: Settings) -> Column:
+    seconds = {text: read_temporal(text, variable.format, settings) for text in set(column)}
     return np.fromiter(map(seconds.__getitem__, column), np.float64, len(column))
 
 
-def _unread_dates(dataset: Dataset, variable: Variable, file: str) -> list[Remark]:
+def _unread_dates(
+    dataset: Dataset, variable: Variable, file: str, settings: Settings
+) -> list[Remark]:
     for batch in () if variable.is_text else dataset.batches():
         column = batch.columns[variable.key]
-        for text in dict.fromkeys(column[np.isnan(_dates(column, variable))]):
+        for text in dict.fromkeys(column[np.isnan(_dates(column, variable, settings))]):
             if not is_missing(text):
                 cause = (
                     f"{variable.name} has {text[:40]!r}, which does not fit {variable.format};"

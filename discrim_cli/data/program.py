@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from discrim_cli.data.dataset import Batch, Column, Step, blank, concatenated
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import Span
 
 Instruction = Callable[[Cases], Mapping[str, Column]]
@@ -95,16 +96,19 @@ class Program:
 
         self.instructions.append(instruction)
 
-    def start(self, dictionary: Dictionary, seed: Seed) -> Step:
+    def start(self, dictionary: Dictionary, seed: Seed, settings: Settings) -> Step:
         """The step for one pass."""
-        return _Pass(self, dictionary, seed).step
+        return _Pass(self, dictionary, seed, settings).step
 
 
 class _Pass:
-    def __init__(self, program: Program, dictionary: Dictionary, seed: Seed) -> None:
+    def __init__(
+        self, program: Program, dictionary: Dictionary, seed: Seed, settings: Settings
+    ) -> None:
         self._program = program
         self._dictionary = dictionary
         self._seed = seed
+        self._settings = settings
         self._read = self._kept = 0
         self._scratch_keys = {each.key for each in program.created if each.is_scratch}
         self._tallies = dict.fromkeys(program.tallies, 0.0)
@@ -145,7 +149,7 @@ class _Pass:
         for _ in range(_ROUNDS):
             outcome = batch.with_columns(guess)
             for instruction in self._program.instructions:
-                cases = Cases(outcome, self._dictionary, self._seed, self._tallies)
+                cases = Cases(outcome, self._dictionary, self._seed, self._settings, self._tallies)
                 outcome = outcome.with_columns(instruction(cases))
             found = self._looking_back(outcome)
             wrong = np.zeros(batch.size, bool)

@@ -9,6 +9,7 @@ from itertools import count
 from typing import TypeVar
 
 from discrim_cli.data.dataset import Column
+from discrim_cli.syntax.formats import VariableFormat
 
 Years = TypeVar("Years", int, Column)
 
@@ -33,12 +34,14 @@ class Settings:
     decimal: str | None = None  # until one is set: a point, or the mark that a file shows
     epoch: int | None = None  # the first of the years that two digits can mean; None is automatic
     fuzz_bits: int = 6  # how much error RND and TRUNC forgive
-    format: str = "F8.2"  # of new numeric variables
+    format: VariableFormat | None = None  # of new numeric variables, if not the usual F8.2
     leading_zero: bool = False  # 0.5 rather than .5
+    locale: str = ""  # known only to say that it chooses no decimal mark
 
     def full_year(self, two_digits: Years) -> Years:
         first = self.epoch or date.today().year - 69
-        return first + (two_digits - first) % 100
+        year: Years = first + (two_digits - first) % 100
+        return year
 
     def decimal_in(self, kind: str) -> str:
         """The decimal mark of a kind of format, such as F."""

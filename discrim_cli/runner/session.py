@@ -9,12 +9,13 @@ from discrim_cli.data.dataset import Dataset, Stage
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.reading import DataFile, Reading, Remark
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import DiscrimError, JobError, Span
 from discrim_cli.report.model import Document, Message
 from discrim_cli.runner.loading.table_reader import TableReader
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.remarks import add_remarks
-from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.nodes import Command
 
 
@@ -32,7 +33,8 @@ class Session:
         self.document = Document()
         self.errors: list[DiscrimError] = []
         self.saves_by_default: Command | None = None
-        self.seeds = Seeds()
+        self.settings = Settings()
+        self.preserved: list[Settings] = []
         self.active: Workspace | None = None
         self.active_name: str | None = None  # this and the keys of `shelf` are in folded case
         self.shelf: dict[str, Dataset | None] = {}  # the other datasets; None if only declared
@@ -67,7 +69,7 @@ class Session:
         """The data that was active stays open if it has a name."""
         if self.active and self.active_name:
             self.shelf[self.active_name] = self.active.settled()
-        self.active, self.active_name = Workspace(dataset, self.seeds), name
+        self.active, self.active_name = Workspace(dataset, lambda: self.settings), name
 
     def workspace(self, span: Span) -> Workspace:
         """The active data, for the command at `span`."""

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count
 
 import numpy as np
 
@@ -13,43 +12,18 @@ from discrim_cli.data.dataset import Batch, Column, Dataset, Stage, Step, blank,
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.terms import Seed
 from discrim_cli.data.program import Program
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError
 
 _USED = Variable("# used", "# used")
 _ROW = "# row"
 
 
-class Seeds:
-    """Gives each run of transformations that draws random numbers a seed of its own."""
-
-    def __init__(self) -> None:
-        self._preserved: list[tuple[int, Iterator[int]]] = []
-        self.restart(2_000_000)
-
-    def restart(self, seed: int) -> None:
-        self._seed = seed
-        self._turns: Iterator[int] = count(1)
-
-    def take(self) -> Seed:
-        return next(self._turns), self._seed
-
-    def preserve(self) -> None:
-        # The counter is shared, so that RESTORE never makes the same numbers come twice.
-        self._preserved.append((self._seed, self._turns))
-
-    def restore(self) -> bool:
-        """Whether there was anything to restore."""
-        if not self._preserved:
-            return False
-        self._seed, self._turns = self._preserved.pop()
-        return True
-
-
 class Workspace:
-    def __init__(self, dataset: Dataset, seeds: Seeds) -> None:
+    def __init__(self, dataset: Dataset, settings: Callable[[], Settings] = Settings) -> None:
         self.dataset = dataset  # without the waiting program
         self.program = Program()
-        self._seeds = seeds
+        self._settings = settings
         self._seed: Seed = ()  # of the waiting program
         self._permanent: Dataset | None = None  # while TEMPORARY is in force
         self._passing: tuple[Stage, ...] = ()  # what only the last procedure saw
@@ -66,7 +40,7 @@ class Workspace:
     def fix_seed(self) -> None:
         """Give the waiting transformations their seed now, if they draw random numbers."""
         if self.program.streams and not self._seed:
-            self._seed = self._seeds.take()
+            self._seed = self._settings().seeds.take()
 
     def flush(self) -> Dataset:
         """Make the waiting transformations part of the data. Their scratch variables end here."""
@@ -75,7 +49,9 @@ class Workspace:
         if program:
             self.fix_seed()
             seed, self._seed = self._seed, ()
-            dataset = dataset.then(partial(program.start, dataset.dictionary, seed))
+            dataset = dataset.then(
+                partial(program.start, dataset.dictionary, seed, self._settings())
+            )
         self.dataset = replace(dataset, dictionary=replace(dataset.dictionary, hidden=()))
         self.program = Program(self.is_temporary)
         return self.dataset

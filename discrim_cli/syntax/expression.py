@@ -9,6 +9,7 @@ from lark import Token, Tree
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.builder import Builder
 from discrim_cli.syntax.nodes import Name, NameRange, Number, Text
+from discrim_cli.syntax.tokens import abbreviates
 
 MOST_LEVELS = 100
 
@@ -86,6 +87,7 @@ class ExpressionBuilder(Builder):
 
     def call(self, parts: list[Any]) -> Call:
         name, *arguments = parts
-        if name.text.upper() in _TAKE_A_FORMAT and isinstance(arguments[-1], Name):
+        takes_format = any(abbreviates(name.text, each) for each in _TAKE_A_FORMAT)
+        if takes_format and isinstance(arguments[-1], Name):
             arguments[-1] = Text(*arguments[-1])  # F8.2 names no variable
         return Call(name.text.upper(), name.span, tuple(arguments))

@@ -28,7 +28,7 @@ class Save(Command):
     writes_labels: bool = False
     blanks_user_missing: bool = False
     delimiter: str | None = None
-    decimal: str = "."
+    decimal: str | None = None
     encoding: str | None = None
     sheet: str = "Cases"
 

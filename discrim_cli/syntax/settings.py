@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from lark import Token
 
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.builder import Builder
+from discrim_cli.syntax.formats import VariableFormat, parse_format
 from discrim_cli.syntax.nodes import AllNames, Command, Name, Text
 from discrim_cli.syntax.tokens import abbreviates
 
 # Settings that bear on the numbers, with the only values that can be honoured.
-_FIXED = {"BLANKS": ("SYSMIS",), "FUZZBITS": ("6",), "MEXPAND": ("ON", "YES")}
+_FIXED = {"BLANKS": ("SYSMIS",), "MEXPAND": ("ON", "YES")}
+_EPOCHS = range(1582, 9901)
+_FUZZ_BITS = range(21)
+_SWITCH = {"ON": True, "YES": True, "OFF": False, "NO": False}
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class DatasetClose(Command):
 @dataclass(frozen=True)
 class Set(Command):
     seed: int | None = None
-    decimal_comma: Span | None = None
+    changes: tuple[tuple[str, Any], ...] = ()  # fields of the settings, with their new values
 
 
 @dataclass(frozen=True)
@@ -86,21 +92,22 @@ class SettingsBuilder(Builder):
     def set(self, parts: list[Any]) -> Set:
         words = [Name(str(p), self.span(p)) if isinstance(p, Token) else p for p in parts]
         words = [word for word in words if word[0] != "="]
-        seed = comma = None
+        seed, changes = None, []
         for word, (value, span) in zip(words, [*words[1:], ("", words[-1].span)]):
             if not isinstance(word, Name):
                 continue
             if abbreviates(word.text, "SEED") or abbreviates(word.text, "MTINDEX"):
                 seed = _seed(value, span)
-            elif abbreviates(word.text, "DECIMAL"):
-                comma = None if abbreviates(value, "DOT") else span
+            for setting, (field, read) in _FOLLOWED.items():
+                if abbreviates(word.text, setting):
+                    changes.append((field, read(value, span)))
             for setting, allowed in _FIXED.items():
                 if abbreviates(word.text, setting) and not any(
                     abbreviates(value, each) for each in allowed
                 ):
                     cause = f"only SET {setting}={allowed[0]} is supported"
                     raise JobError(cause, span, "Remove the setting if the job can do without it.")
-        return Set(self.command_span, seed, comma)
+        return Set(self.command_span, seed, tuple(changes))
 
 
 def _seed(value: str, span: Span) -> int | None:
@@ -110,3 +117,39 @@ def _seed(value: str, span: Span) -> int | None:
         return abs(int(float(value)))
     except (ValueError, OverflowError):
         raise JobError("this is no seed", span, "Give a positive number, or RANDOM.") from None
+
+
+def _chosen(choices: Mapping[str, object], value: str, span: Span) -> object:
+    for word, meaning in choices.items():
+        if abbreviates(value, word):
+            return meaning
+    raise JobError("the setting has no such value", span, f"Write {' or '.join(choices)}.")
+
+
+def _within(allowed: range, value: str, span: Span) -> int:
+    if value not in map(str, allowed):
+        remedy = f"Give a whole number from {allowed[0]} to {allowed[-1]}."
+        raise JobError("the setting has no such value", span, remedy)
+    return int(value)
+
+
+def _epoch(value: str, span: Span) -> int | None:
+    return None if abbreviates(value, "AUTOMATIC") else _within(_EPOCHS, value, span)
+
+
+def _numeric_format(value: str, span: Span) -> VariableFormat:
+    format = parse_format(value, span)
+    if format.is_text or not format.width:
+        raise JobError("SET FORMAT needs a numeric format", span, "Write one such as F8.2.")
+    return format
+
+
+# Settings that are followed: the field that holds each, and the reader of its value.
+_FOLLOWED: dict[str, tuple[str, Callable[[str, Span], object]]] = {
+    "DECIMAL": ("decimal", partial(_chosen, {"DOT": ".", "COMMA": ","})),
+    "EPOCH": ("epoch", _epoch),
+    "FORMAT": ("format", _numeric_format),
+    "FUZZBITS": ("fuzz_bits", partial(_within, _FUZZ_BITS)),
+    "LEADZERO": ("leading_zero", partial(_chosen, _SWITCH)),
+    "LOCALE": ("locale", lambda value, _: value),
+}

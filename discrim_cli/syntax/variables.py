@@ -25,7 +25,7 @@ class Renaming(NamedTuple):
 
 @dataclass(frozen=True)
 class Declare(Command):
-    variables: tuple[tuple[Name, VariableFormat], ...]
+    variables: tuple[tuple[Name, VariableFormat | None], ...]  # None where the job gives none
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,11 @@ class VariablesBuilder(Builder):
             if format.is_text != is_text:
                 remedy = "STRING takes a format such as A10, and NUMERIC one such as F8.2."
                 raise JobError("this format is of the other type", format.span, remedy)
-        variables = ((name, format) for names, format, _ in lists for name in new_names(names))
+        variables = (
+            (name, None if format.span == self.command_span else format)
+            for names, format, _ in lists
+            for name in new_names(names)
+        )
         return Declare(self.command_span, tuple(variables))
 
     def formats(self, lists: list[Formatted]) -> Formats:

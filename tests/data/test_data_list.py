@@ -9,6 +9,7 @@ from discrim_cli.data.data_list import InlineData, ListLayout, read_data_list
 from discrim_cli.data.declared import as_declared
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.reading import DataFile, ReadOptions
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import DataError
 from discrim_cli.syntax.fields import Place
 
@@ -18,7 +19,7 @@ FREE, LIST = ListLayout(free=True), ListLayout(free=False)
 
 def read(text, layout, **options):
     reading = read_data_list(InlineData("job", 10, text), VARIABLES, layout, ReadOptions(**options))
-    return as_declared(reading, VARIABLES, "job")
+    return as_declared(reading, VARIABLES, "job", Settings())
 
 
 def cases(reading):

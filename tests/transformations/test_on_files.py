@@ -88,11 +88,6 @@ def test_sorting_twice_remembers_the_first_order(after):
     assert batch.columns[INPUT_ORDER].tolist() == [0, 1, 2]
 
 
-def test_a_decimal_comma_is_not_accepted_in_silence(after):
-    (message,) = after(f"{START}SET DECIMAL=COMMA.", NUMBERED).session.document.items
-    assert message.kind == "warning"
-
-
 def test_a_pasted_job_equals_the_analysis_of_data_prepared_with_pandas(run):
     import pandas as pd
 

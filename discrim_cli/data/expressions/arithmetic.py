@@ -7,7 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from discrim_cli.data.dataset import Column
-from discrim_cli.data.expressions.terms import numeric
+from discrim_cli.data.expressions.terms import Function, Term, applied, numeric
+from discrim_cli.syntax.expression import Call
 
 
 def special(name: str) -> Callable[..., Column]:
@@ -21,17 +22,24 @@ def special(name: str) -> Callable[..., Column]:
     return call
 
 
-def _rounding(shift: float) -> Callable[..., Column]:
+def _rounding(shift: float) -> Function:
     """Away from zero from `1 - shift` on, forgiving an error in the last `fuzz` bits."""
 
-    def rounded(x: Column, multiple: Column | float = 1.0, fuzz: Column | float = 6.0) -> Column:
+    def rounded(x: Column, multiple: Column, fuzz: Column) -> Column:
         units = np.abs(x / multiple)
         slack = np.where(fuzz == 0, 0.0, np.exp2(fuzz - 53))
         whole = np.floor(units)
         whole += units - whole >= 1 - shift - slack
         return np.asarray(np.sign(x) * whole * np.abs(multiple) + 0 * slack + 0.0)
 
-    return rounded
+    def compile(call: Call, arguments: list[Term]) -> Term:
+        defaults = [
+            Term(lambda cases: np.ones(1), call.span),
+            Term(lambda cases: np.full(1, cases.settings.fuzz_bits), call.span),
+        ]
+        return applied(rounded, [*arguments, *defaults[len(arguments) - 1 :]], call.span)
+
+    return numeric(rounded, "number[, multiple[, fuzz bits]]", 2)._replace(compile=compile)
 
 
 def _remainder(dividend: Column, divisor: Column) -> Column:
@@ -55,11 +63,11 @@ FUNCTIONS = {
     "LN": numeric(np.log),
     "LNGAMMA": numeric(lambda x: special("gammaln")(_positive(x))),
     "MOD": numeric(_remainder, "dividend, divisor"),
-    "RND": numeric(_rounding(0.5), "number[, multiple[, fuzz bits]]", optional=2),
+    "RND": _rounding(0.5),
     "SIN": numeric(np.sin),
     "SQRT": numeric(np.sqrt),
     "TAN": numeric(np.tan),
-    "TRUNC": numeric(_rounding(0.0), "number[, multiple[, fuzz bits]]", optional=2),
+    "TRUNC": _rounding(0.0),
     "CDFNORM": numeric(_ndtr),
     "PROBIT": numeric(_ndtri, "probability"),
     "CDF.NORMAL": numeric(lambda x, mean, sd: _ndtr((x - mean) / _positive(sd)), "x, mean, sd"),

@@ -18,7 +18,6 @@ from discrim_cli.data.expressions.terms import (
     numeric,
     require_numbers,
 )
-from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.syntax.expression import Call
 from discrim_cli.syntax.nodes import Text
@@ -78,7 +77,9 @@ def _dating(operation: Callable[..., Column], usage: str) -> Function:
         def evaluate(cases: Cases) -> Column:
             parts = {name: term.evaluate(cases) for name, term in zip(names, arguments)}
             year = parts["year"]
-            parts["year"] = np.where((year >= 0) & (year < 100), Settings().full_year(year), year)
+            parts["year"] = np.where(
+                (year >= 0) & (year < 100), cases.settings.full_year(year), year
+            )
             return finite(partial(operation, **parts))
 
         return Term(evaluate, call.span)

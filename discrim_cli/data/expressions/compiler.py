@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from functools import partial
 from typing import TypeGuard
 
 import numpy as np
 
 from discrim_cli.data.dataset import Column
+from discrim_cli.data.dates import EPOCH, MONTHS
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.draws import RANDOM_FUNCTIONS, uniform_draws
 from discrim_cli.data.expressions.functions import FUNCTIONS
@@ -28,15 +30,22 @@ from discrim_cli.data.program import Program
 from discrim_cli.errors import JobError, Span, did_you_mean
 from discrim_cli.syntax.expression import Call, Chain, Expression, Prefixed
 from discrim_cli.syntax.nodes import Name, NameRange, Number, Text
+from discrim_cli.syntax.tokens import abbreviates
 from discrim_cli.syntax.transformations import positive_count
 
 Operand = Expression | NameRange
 
 _FARTHEST_LAG = 2**53
-_SYSTEM_VARIABLES = ("$SYSMIS", "$CASENUM")
+_CLOCK_READINGS: dict[str, Callable[[datetime], float | str]] = {
+    "$TIME": lambda now: (now - EPOCH).total_seconds() // 1,
+    "$JDATE": lambda now: (now - EPOCH).days,
+    "$DATE": lambda now: f"{now:%d}-{MONTHS[now.month - 1][:3]}-{now:%y}",
+    "$DATE11": lambda now: f"{now:%d}-{MONTHS[now.month - 1][:3]}-{now:%Y}",
+}
+_SYSTEM_VARIABLES = ("$SYSMIS", "$CASENUM", *_CLOCK_READINGS)
 # By what a function's usage calls its arguments.
 _COMPARED = ("tested", "value")
-_TEXTS = ("text", "sought", "old", "new", "filler", "unit")
+_TEXTS = ("text", "sought", "old", "new", "filler", "unit", "method")
 _OF_EITHER_TYPE = ("MISSING", "NMISS", "NVALID", "VALUELABEL")
 
 
@@ -45,6 +54,18 @@ def function_named(name: str) -> Function | None:
     if suffix.isdecimal() and stem in FUNCTIONS and FUNCTIONS[stem].takes_suffix:
         return FUNCTIONS[stem]
     return FUNCTIONS.get(name) or RANDOM_FUNCTIONS.get(name)
+
+
+def _spelled_out(name: str) -> str:
+    """Each part of a name may be shortened, as long as only one function fits."""
+    parts = name.split(".")
+    suffix = [parts.pop()] if parts[1:] and parts[-1].isdecimal() else []
+    fitting = [
+        full
+        for full in (each.split(".") for each in (*FUNCTIONS, *RANDOM_FUNCTIONS))
+        if len(full) == len(parts) and all(map(abbreviates, parts, full))
+    ]
+    return ".".join(fitting[0] + suffix) if len(fitting) == 1 and parts not in fitting else name
 
 
 class Compiler:
@@ -62,6 +83,8 @@ class Compiler:
             case Name(name, span):
                 if name.upper() == "$SYSMIS":
                     return _constant(np.nan, span)
+                if name.upper() in _CLOCK_READINGS:
+                    return _constant(_CLOCK_READINGS[name.upper()](datetime.now()), span)
                 if name.upper() == "$CASENUM":
                     key = self._program.case_number()
                     return Term(lambda cases: cases.batch.columns[key], span)
@@ -125,6 +148,7 @@ class Compiler:
         return Term(evaluate, first.span)
 
     def _call(self, call: Call) -> Term:
+        call = call._replace(function=_spelled_out(call.function))
         name, function = call.function, function_named(call.function)
         if function is None:
             known = sorted([*FUNCTIONS, *RANDOM_FUNCTIONS, "LAG"])

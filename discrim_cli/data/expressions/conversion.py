@@ -18,7 +18,7 @@ from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.formats import WIDEST_NUMBER, VariableFormat
 
-Conversion = Callable[..., Column]
+Conversion = Callable[[Column, Settings], Column]
 
 # An exponent may begin with D, or with its sign alone.
 _NUMERAL = re.compile(
@@ -42,11 +42,12 @@ def fitted(texts: Column, width: int | None) -> Column:
     return each(lambda text: text.encode()[:width].decode(errors="ignore").rstrip(" "), texts)
 
 
-def plain(numbers: Column) -> Column:
-    return each(lambda number: "" if math.isnan(number) else f"{number:.15g}", numbers)
+def plain(numbers: Column, settings: Settings) -> Column:
+    decimal = settings.decimal_in("F")
+    return each(lambda x: "" if math.isnan(x) else _marked(f"{x:.15g}", decimal), numbers)
 
 
-def read_number(text: str, decimal: str = ".") -> float:
+def read_number(text: str, decimal: str) -> float:
     found = _NUMERAL.fullmatch(_marked(text, decimal).strip(" "))
     if not found:
         return math.nan
@@ -69,7 +70,7 @@ def reader(format: VariableFormat, *, implies_decimals: bool) -> Conversion:
         number = read_number(text, settings.decimal_in(format.kind))
         return number / (10.0**format.decimals if is_whole else 1)
 
-    def convert(texts: Column, settings: Settings = Settings()) -> Column:  # noqa: B008
+    def convert(texts: Column, settings: Settings) -> Column:
         return each(cache(lambda text: read(text, settings)), texts).astype(np.float64)
 
     return convert
@@ -89,7 +90,7 @@ def writer(format: VariableFormat) -> Conversion:
             text = write_temporal(number, format, settings)
         return text.rjust(format.width) if text else "*" * format.width
 
-    def convert(numbers: Column, settings: Settings = Settings()) -> Column:  # noqa: B008
+    def convert(numbers: Column, settings: Settings) -> Column:
         return each(lambda number: write(number, settings), numbers)
 
     return convert

@@ -17,7 +17,6 @@ from discrim_cli.data.expressions.terms import (
     WrongType,
     require_numbers,
 )
-from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.expression import Call
 from discrim_cli.syntax.formats import LONGEST_TEXT, VariableFormat, parse_format
@@ -116,13 +115,15 @@ def _format_of(call: Call) -> VariableFormat:
 def _number(call: Call, arguments: list[Term]) -> Term:
     source, read = arguments[0], reader(_format_of(call), implies_decimals=True)
     _require_text(call.function, source)
-    return Term(lambda cases: read(source.evaluate(cases), Settings()), call.span)
+    return Term(lambda cases: read(source.evaluate(cases), cases.settings), call.span)
 
 
 def _string(call: Call, arguments: list[Term]) -> Term:
     source, write = arguments[0], writer(_format_of(call))
     require_numbers(call.function, source)
-    return Term(lambda cases: write(source.evaluate(cases), Settings()), call.span, is_text=True)
+    return Term(
+        lambda cases: write(source.evaluate(cases), cases.settings), call.span, is_text=True
+    )
 
 
 def _value_label(call: Call, arguments: list[Term]) -> Term:

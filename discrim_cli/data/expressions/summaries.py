@@ -75,7 +75,6 @@ FUNCTIONS = {
     "MEAN": _summary(_mean),
     "MEDIAN": _summary(_median),
     "VARIANCE": _summary(_variance, 2),
-    "VAR": _summary(_variance, 2),
     "SD": _summary(lambda *both: np.sqrt(_variance(*both)), 2),
     "CFVAR": _summary(lambda *both: np.sqrt(_variance(*both)) / _mean(*both), 2),
     "MIN": _extreme(np.fmin, np.minimum),

@@ -10,6 +10,7 @@ import numpy as np
 
 from discrim_cli.data.dataset import Batch, Column
 from discrim_cli.data.dictionary import Dictionary
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.expression import Call
 
@@ -25,14 +26,15 @@ class WrongType(JobError):
 
 
 class Cases(NamedTuple):
-    """A batch with the dictionary as it is when the data is read.
+    """A batch with the dictionary and the settings as they are when the data is read.
 
-    In SPSS, a MISSING VALUES command also bears on the transformations that are still waiting.
+    In SPSS, MISSING VALUES and SET also bear on the transformations that are still waiting.
     """
 
     batch: Batch
     dictionary: Dictionary
     seed: Seed
+    settings: Settings
     tallies: Mapping[str, float]  # the last value of each running count before this batch
 
 

@@ -26,7 +26,7 @@ from discrim_cli.report.classification import ResultsBlock, classification_resul
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names, counted, listed
 from discrim_cli.runner.remarks import add_remarks
-from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, Saved
 from discrim_cli.syntax.nodes import Name
 
@@ -51,11 +51,11 @@ class Application:
         options = replace(options, wanted=names)
         # As in a job, a preview shows what is needed, and what is lacking, before a long read.
         rehearsal = replace(demand, of_all=TO_REHEARSE)
-        preview = Workspace(read_table(file, options, rehearsal, preview=True).dataset, Seeds())
+        preview = Workspace(read_table(file, options, rehearsal, preview=True).dataset)
         _resolve(model, Lookup(preview, lambda _: None), span)
         reading = read_table(file, options, demand)
         add_remarks(self.document, reading.remarks)
-        opened = Workspace(reading.dataset, Seeds())
+        opened = Workspace(reading.dataset)
         lookup = Lookup(opened, lambda remark: add_remarks(self.document, [remark]))
         self._predictors, self._truth = _resolve(model, lookup, span)
         if text := next((each for each in self._predictors if each.is_text), None):

@@ -76,7 +76,7 @@ class FromMatrix:
         data = (
             session.workspace(file.span)
             if isinstance(file, ActiveData)
-            else Workspace(_read_matrix(session, file), session.seeds)
+            else Workspace(_read_matrix(session, file))
         )
         lookup = Lookup(data, session.tell_once)
         if not lookup.dictionary.find(ROWTYPE):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
+from discrim_cli.syntax.formats import VariableFormat
 from discrim_cli.syntax.nodes import Name
 
 
@@ -24,7 +26,7 @@ def target(session: Session, name: Name) -> Variable:
     dictionary = session.dictionary(name.span)
     if dictionary.find(name.text):
         return session.lookup(name.span).variable(name)
-    variable = dictionary.new_variable(name)
+    variable = with_format(dictionary.new_variable(name), session.settings.format)
     create(session, [variable], name.span)
     return variable
 
@@ -35,6 +37,13 @@ def assignable(session: Session, variable: Variable, is_text: bool, span: Span) 
     (variable,) = lookup.typed([variable], is_text)
     require_type(variable, is_text, span)
     return lookup.settle(variable)
+
+
+def with_format(variable: Variable, format: VariableFormat | None) -> Variable:
+    if format is None:
+        return variable
+    written = str(format) if format.width else ""
+    return replace(variable, is_text=format.is_text, format=written, decimals=format.decimals)
 
 
 def require_type(variable: Variable, is_text: bool, span: Span) -> None:

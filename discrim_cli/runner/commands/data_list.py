@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,7 @@ from discrim_cli.data.headers import count_named
 from discrim_cli.data.origins import Demand
 from discrim_cli.data.reading import DataFile, Reading, ReadOptions
 from discrim_cli.data.selection import unread_table
+from discrim_cli.data.settings import OWN_DECIMAL_MARKS
 from discrim_cli.errors import DataError, Span
 from discrim_cli.runner.commands.get import data_file
 from discrim_cli.runner.handlers import handles
@@ -35,7 +37,7 @@ def run_data_list(session: Session, command: DataList) -> None:
         name, reading = source.name, _foreseen(variables, session.tables.saved[source.path])
     else:
         name, reading = source.name, _read_file(session, command, variables, kept, source)
-    dataset, remarks = as_declared(reading, kept, name)
+    dataset, remarks = as_declared(reading, kept, name, session.settings)
     if command.most_cases:
         dataset = dataset.then(partial(first_cases, command.most_cases))
     session.activate(Reading(dataset, remarks))
@@ -54,12 +56,22 @@ def _source(session: Session, command: DataList) -> DataFile | InlineData:
             session.document.note(f"{file.name} is read in place of the lines after BEGIN DATA.")
         return file
     if command.inline:
+        _warn_of_locale(session, command.inline[1], command.span)
         return InlineData(command.span.file, *command.inline)
     raise NoData(
         "DATA LIST has nothing to read",
         command.span,
         "Add FILE='...' or BEGIN DATA, or name a data file after the job: discrim JOB DATA.",
     )
+
+
+def _warn_of_locale(session: Session, text: str, span: Span) -> None:
+    settings = session.settings
+    is_foreign = settings.locale and not settings.locale.casefold().startswith(("en", "os"))
+    has_mark = settings.decimal or session.options.reading.decimal
+    if is_foreign and not has_mark and re.search(r"\d,\d", text) and not re.search(r"\d\.\d", text):
+        cause = "SET LOCALE chooses no decimal mark here, so these commas are not decimal commas"
+        session.document.warn(cause, span, "Add SET DECIMAL=COMMA, or SET DECIMAL=DOT.")
 
 
 def _read_file(
@@ -76,6 +88,8 @@ def _read_file(
     wanted = frozenset(variable.name for variable in kept)
     options = _options(session, command) if is_text else session.options.reading
     options = replace(options, wanted=wanted)
+    if is_copy and session.settings.decimal:  # SET speaks of the job's own file
+        options = replace(options, decimal=session.options.reading.decimal)
     header: list[str] = []
     if is_copy or not (is_text and command.skip):
         try:
@@ -139,5 +153,8 @@ def _options(session: Session, command: DataList) -> ReadOptions:
     # UTF-8 is what detection assumes, and detection also reads a copy in another encoding.
     encoding = None if (command.encoding or "").upper() in ("UTF8", "UTF-8") else command.encoding
     types = {format_type(field.format) for field in command.fields}
-    decimal = "," if command.is_csv and "DOT" in types and "COMMA" not in types else None
+    decimal = session.settings.decimal
+    if command.is_csv:  # one mark serves the whole file, and is detected if the job leaves doubt
+        own = {OWN_DECIMAL_MARKS[kind] for kind in types & OWN_DECIMAL_MARKS.keys()}
+        decimal = "," if own == {","} else None if own - {decimal} else decimal
     return replace(given, encoding=given.encoding or encoding, decimal=given.decimal or decimal)

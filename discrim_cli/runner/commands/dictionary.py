@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
+from discrim_cli.data.dates import NAMED, format_type, read_temporal, temporal
 from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.data.lookup import Lookup, absent_texts
@@ -40,7 +42,11 @@ def run_missing_values(session: Session, command: MissingValues) -> None:
             # Only an empty list makes values of NA and its like.
             absent = absent_texts(variable) if values else ()
             missing = UserMissing(
-                tuple(dict.fromkeys((*(_value_of(variable, each) for each in values), *absent))),
+                tuple(
+                    dict.fromkeys(
+                        (*(_value_of(session, variable, each) for each in values), *absent)
+                    )
+                ),
                 tuple((low.value, high.value) for low, high in ranges),
             )
             use = variable.use or (None if values else Use.AS_FOUND)
@@ -65,7 +71,7 @@ def run_value_labels(session: Session, command: ValueLabels) -> None:
             lookup.untouched(variables)
         for variable in variables:
             kept = variable.value_labels if command.keeps_others else {}
-            given = {_value_of(variable, code): text for code, text in labels}
+            given = {_value_of(session, variable, code): text for code, text in labels}
             changed.append(replace(variable, value_labels={**kept, **given}))
         session.redefine(lookup.dictionary.updated(*changed))
 
@@ -120,10 +126,17 @@ def _numeric_key(lookup: Lookup, name: Name, verb: str) -> str:
     return lookup.settle(variable).key
 
 
-def _value_of(variable: Variable, code: Number | Text) -> Value:
+def _value_of(session: Session, variable: Variable, code: Number | Text) -> Value:
     """A code as the variable holds it. Quotes are optional where the meaning is plain."""
     if variable.is_text:
         return code.value.rstrip(" ") if isinstance(code, Text) else f"{code.value:.15g}"
+    kind = format_type(variable.format)
+    if isinstance(code, Text) and (temporal(kind) or kind in NAMED):
+        if not math.isnan(number := read_temporal(code.value, kind, session.settings)):
+            return number
+        if not code.value.replace(".", "", 1).isdecimal():
+            cause = f"{variable.name} has the format {variable.format}, which this does not fit"
+            raise WrongType(cause, code.span, "Write it as the data does.")
     try:
         return float(code.value)
     except ValueError:

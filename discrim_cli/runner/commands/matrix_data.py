@@ -24,4 +24,6 @@ def run_matrix_data(session: Session, command: MatrixData) -> None:
     else:
         remedy = "Add /FILE='...', or BEGIN DATA with the rows."
         raise NoData("MATRIX DATA has nothing to read", command.span, remedy)
+    if session.settings.decimal == ",":
+        text = text.replace(",", ".")
     session.activate(Reading(read_matrix_data(command, text, name, first_line)))

@@ -98,7 +98,7 @@ def _matching(variable: Variable, matches: Sequence[Match], cases: Cases) -> NDA
             case Keyword("ELSE"):
                 found[:] = True
             case Keyword("CONVERT"):
-                found |= ~np.isnan(_converted(column)) | (column == "") | (column == ".")
+                found |= ~np.isnan(_converted(column, cases)) | (column == "") | (column == ".")
             case Keyword("SYSMIS"):
                 found |= np.isnan(column)
             case Keyword("MISSING"):
@@ -106,8 +106,9 @@ def _matching(variable: Variable, matches: Sequence[Match], cases: Cases) -> NDA
     return found
 
 
-def _converted(texts: Column) -> Column:
-    return each(read_number, texts).astype(np.float64)
+def _converted(texts: Column, cases: Cases) -> Column:
+    decimal = cases.settings.decimal_in("F")
+    return each(lambda text: read_number(text, decimal), texts).astype(np.float64)
 
 
 def _recoded(
@@ -120,7 +121,7 @@ def _recoded(
             case Keyword("COPY"):
                 recoded[found] = column[found]
             case Keyword("CONVERT"):
-                recoded[found] = _converted(column[found])
+                recoded[found] = _converted(column[found], cases)
             case Keyword():
                 recoded[found] = np.nan
             case _:

@@ -30,7 +30,7 @@ def run_save(session: Session, command: Save) -> None:
     if dataset.dictionary.filter and not command.keeps_unselected:
         step = partial(_selected, dataset.dictionary)
         dataset = dataset.then(lambda: step)
-    copy = Workspace(dataset, session.seeds)
+    copy = Workspace(dataset)
     reshape(session, copy, command.reshapings, command.span)
     kept = copy.dataset.dictionary
     session.lookup(command.span).untouched(kept.variables)
@@ -43,13 +43,15 @@ def run_save(session: Session, command: Save) -> None:
     session.tables.saved[path] = Dictionary(variables, weight)
     if session.checking:
         return
+    decimal = command.decimal or session.settings.decimal or "."
+    is_semicolon = command.extension == ".csv" and session.settings.decimal == decimal == ","
     options = WriteOptions(
         str(path),
         command.extension,
         session.options.guards_formulas,
         has_header=command.header is not None,
-        delimiter=command.delimiter,
-        decimal=command.decimal,
+        delimiter=command.delimiter or (";" if is_semicolon else None),
+        decimal=decimal,
         encoding=command.encoding or "utf-8",
         sheet=command.sheet,
     )

@@ -11,8 +11,15 @@ from discrim_cli.data.dataset import Column
 from discrim_cli.data.dictionary import Dictionary, UserMissing, Value, Variable
 from discrim_cli.data.expressions.conversion import fitted, plain, reader, writer
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError, Span
-from discrim_cli.runner.commands.assignment import create, lasting, permanent_data, require_as_many
+from discrim_cli.runner.commands.assignment import (
+    create,
+    lasting,
+    permanent_data,
+    require_as_many,
+    with_format,
+)
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.formats import VariableFormat, parse_format
@@ -31,8 +38,8 @@ from discrim_cli.syntax.variables import (
 def run_declare(session: Session, command: Declare) -> None:
     dictionary = session.dictionary(command.span)
     variables = _new_variables(dictionary, [name for name, _ in command.variables])
-    formats = (format for _, format in command.variables)
-    create(session, list(map(_formatted, variables, formats)), command.span)
+    formats = (format or session.settings.format for _, format in command.variables)
+    create(session, list(map(with_format, variables, formats)), command.span)
 
 
 def _new_variables(dictionary: Dictionary, names: Iterable[Name]) -> list[Variable]:
@@ -65,7 +72,7 @@ def run_formats(session: Session, command: Formats) -> None:
                 remedy = "Change its type with ALTER TYPE."
                 raise WrongType(f"{cause}, and cannot have this format", format.span, remedy)
             if not (variable.is_text or command.for_writing):
-                changed.append(_formatted(variable, format))
+                changed.append(with_format(variable, format))
     session.redefine(lookup.dictionary.updated(*changed))
 
 
@@ -135,7 +142,7 @@ def _format_of(variable: Variable, span: Span) -> VariableFormat:
 def _alter(session: Session, variable: Variable, format: VariableFormat) -> None:
     workspace = session.workspace(format.span)
     dictionary, key = workspace.dataset.dictionary, variable.key
-    altered = _formatted(variable, format)
+    altered, settings = with_format(variable, format), session.settings
     if variable.is_text != format.is_text:
         if key in (dictionary.weight, dictionary.filter):
             cause = f"{variable.name} weights or filters the cases, and must stay numeric"
@@ -150,12 +157,12 @@ def _alter(session: Session, variable: Variable, format: VariableFormat) -> None
         own = own._replace(width=min(own.width, format.width or own.width))
         write = writer(own) if own.width and not own.is_text else plain
 
-        def convert(column: Column, /) -> Column:
-            return fitted(column if variable.is_text else write(column), altered.width)
+        def convert(column: Column, settings: Settings, /) -> Column:
+            return fitted(column if variable.is_text else write(column, settings), altered.width)
 
     def converted(values: Iterable[Value]) -> list[Value]:
         column = np.array(list(values), object if variable.is_text else np.float64)
-        return list(convert(column).tolist())
+        return list(convert(column, settings).tolist())
 
     labels = zip(converted(variable.value_labels), variable.value_labels.values())
     altered = replace(
@@ -164,11 +171,6 @@ def _alter(session: Session, variable: Variable, format: VariableFormat) -> None
         missing=UserMissing(tuple(v for v in converted(variable.missing.values) if v == v)),
     )
     dataset = workspace.dataset.then(
-        lambda: lambda batch: batch.with_columns({key: convert(batch.columns[key])})
+        lambda: lambda batch: batch.with_columns({key: convert(batch.columns[key], settings)})
     )
     workspace.dataset = replace(dataset, dictionary=dictionary.updated(altered))
-
-
-def _formatted(variable: Variable, format: VariableFormat) -> Variable:
-    written = str(format) if format.width else ""
-    return replace(variable, is_text=format.is_text, format=written, decimals=format.decimals)
