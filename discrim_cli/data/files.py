@@ -27,7 +27,7 @@ _READERS = {
     rb"\0{12}\xc2\xea\x81\x60": "sas:SasFile",
     rb"HEADER RECORD\*{7}LIB": "sas:SasTransportFile",
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook:Workbook",
-    rb"PAR1\x15": "parquet:ParquetTable",
+    rb"PAR1(?:\x15|.{2}\0\0)": "parquet:ParquetTable",  # a page, or an encrypted one's length
 }
 # How a file that cannot be read begins → the cause and the remedy.
 _REFUSALS = {

@@ -181,15 +181,33 @@ def test_sas_formats_tell_what_a_number_counts(copy, tmp_path):
     [
         (b"\x1c" + bytes(7) + b"ENCRYPTEDSAV\x15" + bytes(15) + bytes(range(64)), "encrypted"),
         (b"PARE\x20\0\0\0" + bytes(range(64)) + b"PARE", "encrypted"),
+        (b"\xd0\xcf\x11\xe0" + bytes(508) + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
         (b"**COMPRESSED** " * 5 + b"*****LIB CONTROL", "CPORT"),
     ],
-    ids=["sav", "parquet", "cport"],
+    ids=["sav", "parquet", "xlsx", "cport"],
 )
 def test_a_locked_file_is_not_called_damaged(content, word, run, tmp_path):
     (tmp_path / "in").write_bytes(content)
     report = run("EXECUTE.", tmp_path / "in", "--cases", tmp_path / "out.csv")
     assert report.code == 1
     assert word in report.messages("error")[0]
+
+
+def test_an_encrypted_parquet_column_is_called_so(run, tmp_path):
+    encryption = pytest.importorskip("pyarrow.parquet.encryption")
+
+    class Keys(encryption.KmsClient):
+        def wrap_key(self, key, master):
+            return key.hex()
+
+    settings = encryption.EncryptionConfiguration(
+        footer_key="f", column_keys={"c": ["a"]}, plaintext_footer=True
+    )
+    factory = encryption.CryptoFactory(lambda _: Keys())
+    locks = factory.file_encryption_properties(encryption.KmsConnectionConfig(), settings)
+    pq.write_table(pa.table({"a": [1.5]}), tmp_path / "in", encryption_properties=locks)
+    report = run("EXECUTE.", tmp_path / "in", "--cases", tmp_path / "out.csv")
+    assert report.messages("error") == ["the Parquet file is encrypted"]
 
 
 def test_an_encrypted_job_is_called_so(cli, tmp_path):

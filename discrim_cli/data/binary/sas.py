@@ -47,6 +47,7 @@ class SasFile(StatisticalFile):
 
 class SasTransportFile(SasFile):
     function = "read_xport"
+    takes_sheet = True
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         members = _members(path)

@@ -26,6 +26,7 @@ from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.errors import DataError, DiscrimError, Span, did_you_mean
 
 _NUMBERS = (float, int)
+_ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
 
 
 class Workbook(BinaryTable):
@@ -145,12 +146,13 @@ class Workbook(BinaryTable):
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except PasswordError:
-            remedy = "Save a copy without the password."
-            raise DataError("the workbook is encrypted", Span(self.name), remedy) from None
         except (DiscrimError, MemoryError, KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # a panic in Rust is not an Exception
+            # The library knows only some encrypted workbooks for what they are.
+            if isinstance(error, PasswordError) or _ENCRYPTED_STREAM in self.path.read_bytes():
+                remedy = "Save a copy without the password."
+                raise DataError("the workbook is encrypted", Span(self.name), remedy) from None
             raise self.damaged(error) from error
 
 
