@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from discrim_cli.data.dataset import Dataset
@@ -94,8 +93,11 @@ def _rehearse(plan: Plan, options: Options) -> _Progress:
         tables.demands.clear()
         rehearsal = _run(plan.commands, Session(options, tables, checking=True))
     if options.keeps_cases and not rehearsal.obstacle:
-        with suppress(DiscrimError):  # the run will meet it again
+        known = dict(tables.demands)
+        try:
             _final_cases(rehearsal.session, plan.commands[-1].span)
+        except DiscrimError:  # the run meets it again, unless it takes the file for unused
+            tables.demands = known
     return rehearsal
 
 
