@@ -74,7 +74,7 @@ def _plan(job: PathLike) -> tuple[Plan, Path | None]:
     return parse_job(job, "<job>"), None
 
 
-class Table:
+class ReportTable:
     """One table of a report, with unrounded values."""
 
     def __init__(self, table: model.Table) -> None:
@@ -109,6 +109,9 @@ class Table:
         return html_fragment(self._table)
 
 
+Table = ReportTable  # its public name
+
+
 class Report:
     """What a job printed, and its cases."""
 
@@ -116,14 +119,14 @@ class Report:
         self._result, self._inputs, self._index = result, inputs, index
 
     @cached_property
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ReportTable]:
         """All the tables, in order."""
         from discrim_cli.report import model
 
         items = self._result.document.items
-        return [Table(item) for item in items if isinstance(item, model.Table)]
+        return [ReportTable(item) for item in items if isinstance(item, model.Table)]
 
-    def table(self, title: str, index: int = 0) -> Table:
+    def table(self, title: str, index: int = 0) -> ReportTable:
         """The table with this title, in any letter case. `index` counts those that share it."""
         found = [table for table in self.tables if table.title.casefold() == title.casefold()]
         if not found:

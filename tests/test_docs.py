@@ -1,6 +1,7 @@
 """The manual's examples run, its excerpts are real, and its links lead somewhere."""
 
 import re
+from collections import Counter
 
 import pytest
 
@@ -35,3 +36,24 @@ def test_an_excerpt_is_what_the_penguins_job_prints(cli, excerpt):
 def test_every_link_within_the_project_leads_to_a_file(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#\s]+)[^)]*\)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_no_two_classes_share_a_name():
+    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "discrim_cli").rglob("*.py"))
+    names = Counter(
+        name for text in sources for name in re.findall(r"^class ([A-Z]\w*)", text, re.M)
+    )
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_each_file_that_the_architecture_names_exists():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    folders = ("discrim_cli", "grammar", "tests", "benchmarks")
+    paths = [
+        f"{path.as_posix()}{'/' * path.is_dir()}"
+        for at in folders
+        for path in (ROOT / at).rglob("*")
+    ]
+    paths += [f"/{folder}/" for folder in folders]
+    for name in re.findall(r"`([\w/]+(?:/|\.py|\.lark))`", page):
+        assert any(path.endswith(f"/{name}") for path in paths), name

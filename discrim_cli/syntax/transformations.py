@@ -55,7 +55,7 @@ class NOfCases(Command):
 
 
 @dataclass(frozen=True)
-class Use(Command):
+class UseCases(Command):
     cases: tuple[float, float] | None  # the first and the last; None is USE ALL
     is_permanent: bool = False
 
@@ -117,14 +117,14 @@ class TransformationBuilder(ExpressionBuilder):
     def last_case(self, numbers: list[Number]) -> float:
         return positive_count(numbers[0]) if numbers else math.inf
 
-    def use(self, parts: list[Any]) -> Use:
+    def use(self, parts: list[Any]) -> UseCases:
         if not parts:
-            return Use(self.command_span, None)
+            return UseCases(self.command_span, None)
         first, last, *permanent = parts
         if first > last:
             remedy = f"Write {last} THRU {first}."
             raise JobError("the range of cases runs backwards", self.command_span, remedy)
-        return Use(self.command_span, (first, last), bool(permanent))
+        return UseCases(self.command_span, (first, last), bool(permanent))
 
     def temporary(self, _: list[Any]) -> Temporary:
         return Temporary(self.command_span)

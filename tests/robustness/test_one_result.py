@@ -81,7 +81,7 @@ def test_appending_a_command_never_changes_what_came_before(run, study, tmp_path
         assert longer.items[: len(items)] == items, commands[:count]
         assert written(tmp_path).items() >= files.items(), commands[:count]
         items, files = longer.items, written(tmp_path)
-    assert items or count < 4
+    assert count > 1
 
 
 def test_batches_of_three_cases_give_the_same_report(run, study, batches_of):

@@ -15,12 +15,12 @@ from discrim_cli.engine.outliers import find_outliers
 from discrim_cli.engine.whitening import whitening
 from discrim_cli.report.rules import cross_validates_more
 from discrim_cli.report.writeup.draft import results_section
-from discrim_cli.report.writeup.findings import Findings, Resampled
+from discrim_cli.report.writeup.findings import DraftFindings, Resampled
 from discrim_cli.version import __version__
 
 
 def print_writeup(fitted: FittedAnalysis, validation: Validation | None) -> None:
-    findings = Findings(
+    findings = DraftFindings(
         fitted.model,
         fitted.names,
         f"discrim {__version__}",
@@ -44,7 +44,7 @@ def print_writeup(fitted: FittedAnalysis, validation: Validation | None) -> None
     fitted.document.add(*results_section(findings))
 
 
-def _add_assumptions(findings: Findings, fitted: FittedAnalysis) -> None:
+def _add_assumptions(findings: DraftFindings, fitted: FittedAnalysis) -> None:
     moments = fitted.model.selected_moments
     if len(moments.origin) > 1:
         findings.least_tolerance = whitening(moments.scaled_within).tolerances.min()
@@ -57,7 +57,7 @@ def _add_assumptions(findings: Findings, fitted: FittedAnalysis) -> None:
         findings.normality = mardia(moments, (sample for _, sample in samples()))
 
 
-def _add_hit_rates(findings: Findings, fitted: FittedAnalysis) -> None:
+def _add_hit_rates(findings: DraftFindings, fitted: FittedAnalysis) -> None:
     if fitted.command.matrix_in:
         return
     result = None

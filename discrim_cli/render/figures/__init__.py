@@ -12,7 +12,7 @@ from discrim_cli.render.figures.bars import draw_bars
 from discrim_cli.render.figures.heat_map import draw_heat_map
 from discrim_cli.render.figures.histogram import draw_histogram
 from discrim_cli.render.figures.scatter import draw_scatter
-from discrim_cli.render.figures.sheet import Sheet
+from discrim_cli.render.figures.sheet import FigureSheet
 from discrim_cli.render.figures.svg import inlinable
 from discrim_cli.render.figures.theme import settings
 from discrim_cli.report.chart import Bars, Chart, HeatMap, Histogram, Scatter
@@ -52,7 +52,7 @@ def notes_of(chart: Chart) -> tuple[str, ...]:
     return (*chart.notes, *chart.point_notes) if isinstance(chart, Scatter) else chart.notes
 
 
-def drawn(chart: Chart, titled: bool, noted: bool = True) -> Sheet:
+def drawn(chart: Chart, titled: bool, noted: bool = True) -> FigureSheet:
     if isinstance(chart, Scatter):
         sheet = draw_scatter(chart)
     elif isinstance(chart, Histogram):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from discrim_cli.render.figures.sheet import Sheet, set_scales
+from discrim_cli.render.figures.sheet import FigureSheet, set_scales
 from discrim_cli.render.figures.theme import INK, NEUTRAL, TYPE_SIZE, color, height_of, label
 from discrim_cli.render.numbers import cell_text
 from discrim_cli.report.chart import Bars
@@ -15,8 +15,8 @@ _THICKNESS = 0.16
 _VALUE_ROOM = 0.38  # for the numbers beside a panel
 
 
-def draw_bars(chart: Bars) -> Sheet:
-    sheet = Sheet()
+def draw_bars(chart: Bars) -> FigureSheet:
+    sheet = FigureSheet()
     labels = [label(row) for row in chart.rows]
     heights = np.array([height_of(text) + 0.11 for text in labels])
     middles, total = heights.cumsum() - heights / 2, float(heights.sum())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
-from discrim_cli.render.figures.sheet import Sheet
+from discrim_cli.render.figures.sheet import FigureSheet
 from discrim_cli.render.figures.theme import TYPE_SIZE, height_of, label
 from discrim_cli.render.numbers import cell_text
 from discrim_cli.report.chart import HeatMap
@@ -16,8 +16,8 @@ _SIDE, _LARGEST_CELL = 3.9, 1.1
 _DARK = 0.68  # of the scale: from here on, the count is in white
 
 
-def draw_heat_map(chart: HeatMap) -> Sheet:
-    sheet = Sheet()
+def draw_heat_map(chart: HeatMap) -> FigureSheet:
+    sheet = FigureSheet()
     rows, columns = ([label(text) for text in texts] for texts in (chart.rows, chart.columns))
     counts = {
         place: cell_text(Cell(float(count), Format.COUNT))

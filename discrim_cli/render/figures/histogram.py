@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from discrim_cli.render.figures.sheet import WIDTH, Sheet, set_scales
+from discrim_cli.render.figures.sheet import WIDTH, FigureSheet, set_scales
 from discrim_cli.render.figures.theme import INK, centre_handle, centre_style, color, point_style
 from discrim_cli.report.chart import Histogram, Numbers, Stack
 
 
-def draw_histogram(chart: Histogram) -> Sheet:
-    sheet = Sheet()
+def draw_histogram(chart: Histogram) -> FigureSheet:
+    sheet = FigureSheet()
     counts = np.array([stack.counts for stack in chart.series])
     if chart.panels:
         across = 1 if len(chart.series) <= 5 else 3

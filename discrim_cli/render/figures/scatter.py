@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 
 from discrim_cli.render.figures.borders import region_paths
-from discrim_cli.render.figures.sheet import WIDTH, Sheet, set_scales
+from discrim_cli.render.figures.sheet import WIDTH, FigureSheet, set_scales
 from discrim_cli.render.figures.theme import (
     NEUTRAL,
     centre_handle,
@@ -33,8 +33,8 @@ _NO_REGION: dict[str, Any] = {
 _BACKDROP: dict[str, Any] = {"color": NEUTRAL, "linewidth": 0.7, "linestyle": ":", "zorder": 1}
 
 
-def draw_scatter(chart: Scatter) -> Sheet:
-    sheet = Sheet()
+def draw_scatter(chart: Scatter) -> FigureSheet:
+    sheet = FigureSheet()
     is_strip = len(chart.scales) == 1
     scales, shape = _frame(chart.scales)
     if chart.panels:

@@ -28,7 +28,7 @@ def set_scales(axes: Axes, x: Sequence[float], y: Sequence[float]) -> None:
         axis.set_major_locator(MaxNLocator(max(int(count), 2), steps=[1, 2, 5, 10]))
 
 
-class Sheet:
+class FigureSheet:
     def __init__(self) -> None:
         # One inch square, so that the figure's own coordinates are inches. It is saved by `extent`.
         self.figure = Figure(figsize=(1, 1))

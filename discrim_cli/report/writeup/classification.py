@@ -10,11 +10,11 @@ from discrim_cli.engine.chance import Chance, hit_rates
 from discrim_cli.report.rules import fixed_cautions, rule_title
 from discrim_cli.report.writeup import apa
 from discrim_cli.report.writeup.apa import Phrase, say, series
-from discrim_cli.report.writeup.findings import Findings
+from discrim_cli.report.writeup.findings import DraftFindings
 from discrim_cli.report.writeup.sample import group_names
 
 
-def classification(findings: Findings) -> Iterator[str | Phrase]:
+def classification(findings: DraftFindings) -> Iterator[str | Phrase]:
     if findings.original or findings.unselected:
         yield from _rule(findings)
     if findings.original:
@@ -44,7 +44,7 @@ def classification(findings: Findings) -> Iterator[str | Phrase]:
         )
 
 
-def _rule(findings: Findings) -> Iterator[str | Phrase]:
+def _rule(findings: DraftFindings) -> Iterator[str | Phrase]:
     model, policy = findings.model, findings.model.recipe.policy
     if np.allclose(policy.priors, policy.priors[0]):
         priors = say("equal prior probabilities")

@@ -6,7 +6,7 @@ from discrim_cli.report.model import Heading, Item, Message
 from discrim_cli.report.writeup import functions, sample
 from discrim_cli.report.writeup.apa import paragraph
 from discrim_cli.report.writeup.classification import classification
-from discrim_cli.report.writeup.findings import Findings
+from discrim_cli.report.writeup.findings import DraftFindings
 
 REMINDER = (
     "This is a draft. Add what the data cannot tell: how the cases were sampled, how the variables"
@@ -14,7 +14,7 @@ REMINDER = (
 )
 
 
-def results_section(findings: Findings) -> list[Item]:
+def results_section(findings: DraftFindings) -> list[Item]:
     paragraphs = [[*sample.design(findings), *sample.cases(findings)]]
     if findings.model.selection.entered:
         described = min(findings.significant_count, findings.model.unrotated.count)

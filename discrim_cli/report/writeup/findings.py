@@ -29,7 +29,7 @@ class Resampled(NamedTuple):
 
 
 @dataclass
-class Findings:
+class DraftFindings:
     """What the data or the job could not give is left at its default."""
 
     model: Model

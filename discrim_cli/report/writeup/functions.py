@@ -10,13 +10,13 @@ from discrim_cli.engine.contrasts import per_test_alpha
 from discrim_cli.engine.significance import ChiSquareTest, FTest, WilksTest
 from discrim_cli.report.writeup import apa
 from discrim_cli.report.writeup.apa import Phrase, say, series
-from discrim_cli.report.writeup.findings import ALPHA, Findings
+from discrim_cli.report.writeup.findings import ALPHA, DraftFindings
 from discrim_cli.report.writeup.sample import group_names
 
 NOTABLE_LOADING = 0.33  # about a tenth of a predictor's variance
 
 
-def significance(findings: Findings) -> Iterator[str | Phrase]:
+def significance(findings: DraftFindings) -> Iterator[str | Phrase]:
     roots, significant = findings.model.unrotated.roots, findings.significant_count
     tests, count = roots.tests, len(roots.values)
     if np.isnan(tests.statistic[0]):
@@ -65,7 +65,7 @@ def _subject(k: int, count: int) -> str:
     return f"With {'Function 1' if k == 1 else 'the earlier functions'} removed, {rest}"
 
 
-def meaning(findings: Findings, k: int) -> Iterator[str | Phrase]:
+def meaning(findings: DraftFindings, k: int) -> Iterator[str | Phrase]:
     """Which groups a significant function separates, and by which predictors."""
     functions, groups = findings.model.unrotated, group_names(findings)
     centroids = functions.centroids[:, k]
@@ -106,7 +106,7 @@ def meaning(findings: Findings, k: int) -> Iterator[str | Phrase]:
     )
 
 
-def comparisons(findings: Findings) -> Iterator[str | Phrase]:
+def comparisons(findings: DraftFindings) -> Iterator[str | Phrase]:
     for label, wilks in findings.effects.items():
         yield _verdict(f"The effect of {label}", wilks)
     names = findings.names.of(findings.model.selection.variables)

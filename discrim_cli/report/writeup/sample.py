@@ -15,7 +15,7 @@ from discrim_cli.engine.selection import Direction
 from discrim_cli.report.search_notes import AIMS, limits
 from discrim_cli.report.writeup import apa
 from discrim_cli.report.writeup.apa import Phrase, say, series, spelled
-from discrim_cli.report.writeup.findings import Findings
+from discrim_cli.report.writeup.findings import DraftFindings
 
 # Tests of assumptions are sensitive, and by convention judged at this level.
 STRICT = 0.001
@@ -27,7 +27,7 @@ SEARCHES = {
 }
 
 
-def design(findings: Findings) -> Iterator[str | Phrase]:
+def design(findings: DraftFindings) -> Iterator[str | Phrase]:
     model, names = findings.model, findings.names
     search, entered = model.recipe.search, model.selection.entered
     is_direct = search.method is Method.DIRECT
@@ -61,7 +61,7 @@ def design(findings: Findings) -> Iterator[str | Phrase]:
         yield say("The final model held {}.", kept)
 
 
-def cases(findings: Findings) -> Iterator[str | Phrase]:
+def cases(findings: DraftFindings) -> Iterator[str | Phrase]:
     counts, moments = findings.counts, findings.model.moments
     if counts is None:
         yield "The analysis started from summary statistics."
@@ -90,11 +90,11 @@ def _group(name: str) -> str:
     return f"Group {name}" if name.lstrip("-")[:1].isdigit() else name
 
 
-def group_names(findings: Findings) -> list[str]:
+def group_names(findings: DraftFindings) -> list[str]:
     return [_group(name) for name in findings.names.groups]
 
 
-def assumptions(findings: Findings) -> Iterator[str | Phrase]:
+def assumptions(findings: DraftFindings) -> Iterator[str | Phrase]:
     if findings.box:
         yield from _box(findings.box, findings)
     if findings.outliers:
@@ -110,7 +110,7 @@ def assumptions(findings: Findings) -> Iterator[str | Phrase]:
     yield f"{untested} not tested."
 
 
-def _box(box: BoxTest, findings: Findings) -> Iterator[str | Phrase]:
+def _box(box: BoxTest, findings: DraftFindings) -> Iterator[str | Phrase]:
     if box.test is None:
         yield "Too few groups had a nonsingular covariance matrix for Box's test."
         return
@@ -136,7 +136,7 @@ def _outliers(outliers: Outliers) -> Phrase:
     )
 
 
-def _normality(mardia: Mardia, findings: Findings) -> Phrase:
+def _normality(mardia: Mardia, findings: DraftFindings) -> Phrase:
     tested = ~np.isnan(mardia.skewness)
     if not tested.any():
         return say("No group was large enough for Mardia's tests of normality.")

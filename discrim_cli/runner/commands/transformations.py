@@ -33,7 +33,7 @@ from discrim_cli.syntax.transformations import (
     SampleFraction,
     SelectIf,
     Temporary,
-    Use,
+    UseCases,
 )
 
 Test = Callable[[Cases], NDArray[np.bool_]]
@@ -147,8 +147,8 @@ def run_n_of_cases(session: Session, command: NOfCases) -> None:
     _program(session, command.span).limit = command.count
 
 
-@handles(Use)
-def run_use(session: Session, command: Use) -> None:
+@handles(UseCases)
+def run_use(session: Session, command: UseCases) -> None:
     if command.cases is None and not session.active:
         return
     workspace = session.workspace(command.span)
