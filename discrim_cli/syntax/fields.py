@@ -14,7 +14,7 @@ LAST_COLUMN = 32_767
 MOST_RECORDS = 1000
 _MOST_FORMATS = 300_000
 _NUMBERS = "F|E|N|COMMA|DOT|DOLLAR|PCT"
-_OTHERS = "A|[AES]?DATE|DATETIME|YMDHMS|TIME"
+_OTHERS = "A|[AEJS]?DATE|QYR|MOYR|WKYR|DATETIME|YMDHMS|[DM]?TIME"
 _FORMAT = re.compile(rf"({_NUMBERS}|{_OTHERS})([0-9]{{0,5}})(?:\.([0-9]|1[0-6]))?")
 
 
@@ -131,7 +131,7 @@ def _parts(format: Name) -> re.Match[str]:
         return parts
     remedy = (
         "Use F, E, N, COMMA, DOT, DOLLAR or PCT for numbers, A for text, or DATE, ADATE, EDATE,"
-        " SDATE, DATETIME, YMDHMS or TIME."
+        " SDATE, JDATE, QYR, MOYR, WKYR, DATETIME, YMDHMS, TIME, DTIME or MTIME."
     )
     raise JobError(f"the format {format.text} is not supported", format.span, remedy)
 

@@ -96,3 +96,13 @@ def test_what_is_written_by_a_format_and_read_back_agrees_with_pspp(pspp_agrees)
         for at, (value, format) in enumerate(pairs)
     )
     pspp_agrees([_data() + converted])
+
+
+def test_data_list_reads_periods_and_intervals_as_pspp_does(pspp_agrees):
+    pspp_agrees(
+        [
+            "DATA LIST LIST /j (JDATE7) q (QYR8) m (MOYR8) w (WKYR10) d (DTIME11) t (MTIME5).\n"
+            "BEGIN DATA\n2020060 3Q2020 feb-2020 10WK2020 '2 03:04:05' 05:30\n. . . . . .\n"
+            "END DATA.\nFORMATS ALL (F20)."
+        ]
+    )
