@@ -109,13 +109,13 @@ class Collector:
                     counts[self._tidy(text)] += count
         notation = Notation(self._options.decimal or ".", self._options.na)
         named = tuple(filter(notation.is_named_missing, counts)) if notation.na else ()
-        is_absent = {
-            MissingText.SPELT: is_missing,
-            MissingText.BLANK: "".__eq__,
-            MissingText.DECLARED: lambda _: False,
-        }[self._missing_text]
-        guessed = {text: n for text, n in counts.items() if is_absent(text) and text not in named}
+        guessed = {t: n for t, n in counts.items() if self._looks_absent(t) and t not in named}
         return AbsentTexts(named, guessed)
+
+    def _looks_absent(self, text: str) -> bool:
+        if self._missing_text is MissingText.SPELT:
+            return is_missing(text)
+        return self._missing_text is MissingText.BLANK and not text
 
 
 def _comparable(text: str) -> str:
