@@ -9,9 +9,9 @@ import numpy as np
 
 from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.engine.arrays import Indices, Vector
-from discrim_cli.engine.decision import Decision
 from discrim_cli.engine.model import Model
 from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.roc import log_odds
 from discrim_cli.engine.rules.interface import RuleMaker, Sample
 from discrim_cli.engine.significance import ratio
 
@@ -28,26 +28,8 @@ def scored(model: Model, samples: Iterable[Sample], left_out: bool) -> TwoGroupS
     parts = []
     for sample in samples:
         decision = model.classify_left_out(sample) if left_out else model.classify(sample.x)
-        parts.append((_log_ratios(decision), sample.groups, sample.weights))
+        parts.append((log_odds(decision, 0), sample.groups, sample.weights))
     return TwoGroupScores(*(np.concatenate(arrays) for arrays in zip(*parts)))
-
-
-def _log_ratios(decision: Decision) -> Vector:
-    first, second = decision.evidence.log_densities.T
-    # Where both groups are ruled out, neither is favoured.
-    log_ratios: Vector = np.subtract(first, second, np.zeros(len(first)), where=first != second)
-    return log_ratios
-
-
-def roc_area(cases: TwoGroupScores) -> float:
-    """The chance that a case of the first group outscores one of the second; a tie counts half."""
-    # Rounding error must not part two cases that have the same values.
-    levels, places = np.unique(cases.log_ratios.round(9), return_inverse=True)
-    first, second = (
-        np.bincount(places, cases.weights * (cases.groups == group), len(levels))
-        for group in (0, 1)
-    )
-    return float(ratio(first @ (np.cumsum(second) - second / 2), first.sum() * second.sum()))
 
 
 def normal_error_percent(model: Model, samples: Iterable[Sample]) -> float:

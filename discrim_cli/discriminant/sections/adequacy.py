@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from discrim_cli.discriminant.classifying import Classified
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.engine import two_groups
 from discrim_cli.engine.chance import Chance, hit_rates
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.improvement import Variables, changes, stages_by_level, stages_by_step
+from discrim_cli.engine.roc import area_under_curve
 from discrim_cli.engine.rules.interface import Sample
 from discrim_cli.engine.selection import select
 from discrim_cli.report import chance
@@ -62,7 +65,8 @@ def _two_group_measures(fitted: FittedAnalysis, blocks: list[str]) -> Table:
     def area(block: str) -> float:
         left_out = block == CROSS_VALIDATED
         samples = fitted.grouped.samples() if left_out else _classified(fitted, block == ORIGINAL)
-        return two_groups.roc_area(two_groups.scored(model, samples, left_out))
+        log_ratios, groups, weights = two_groups.scored(model, samples, left_out)
+        return area_under_curve(log_ratios, np.equal(groups, 0), weights).estimate
 
     error = None
     if CROSS_VALIDATED in blocks:

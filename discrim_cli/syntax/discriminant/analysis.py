@@ -93,11 +93,18 @@ class AnalysisBuilder(Builder):
 
     def saved(self, parts: list[Any]) -> list[Saved]:
         name = next((part for part in parts if isinstance(part, Name)), None)
+        by_group = any(isinstance(part, Token) and part == "BY" for part in parts)
+        parts = parts[:-2] if by_group else parts
         # Where a name may stand, a shortened keyword arrives as one.
         shortened = [kind for kind in SAVED_KINDS if name and abbreviates(name.text, kind)]
         if shortened and len(parts) == 2 and shortened[0] != parts[0]:
-            return [Saved(str(parts[0])), Saved(shortened[0])]
-        return [Saved(str(parts[0]), name and Text(*name))]
+            requests = [Saved(str(parts[0])), Saved(shortened[0], by_group=by_group)]
+        else:
+            requests = [Saved(str(parts[0]), name and Text(*name), by_group)]
+        if by_group and requests[-1].kind != "PROBS":
+            cause = "only probabilities can be named for their groups"
+            raise JobError(cause, self.span(parts[0]), "Write PROBS BY GROUP.")
+        return requests
 
     def save(self, parts: list[list[Saved]]) -> Setting:
         requests = tuple(request for part in parts for request in part)

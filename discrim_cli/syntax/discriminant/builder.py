@@ -24,10 +24,18 @@ from discrim_cli.syntax.discriminant.plan import (
     Select,
 )
 from discrim_cli.syntax.discriminant.values import exclusive, whole
-from discrim_cli.syntax.nodes import InputFile, Keyword, Number, OutputFile, VariableList
+from discrim_cli.syntax.nodes import (
+    InputFile,
+    Keyword,
+    Name,
+    Number,
+    OutputFile,
+    Text,
+    VariableList,
+)
 
 ANALYSIS_FIELDS = {field.name for field in fields(Analysis)}
-CUMULATIVE = {"old_numbers", "contrasts"}
+CUMULATIVE = {"old_numbers", "contrasts", "exclude", "categorical"}
 REQUIRED = {"groups": "GROUPS=name(min,max)", "variables": "/VARIABLES=names"}
 
 
@@ -85,6 +93,18 @@ class DiscriminantBuilder(AnalysisBuilder):
 
     def predictors(self, parts: list[VariableList]) -> Setting:
         return Setting("variables", parts[0], list_span(parts[0]))
+
+    def exclude(self, parts: list[VariableList]) -> Setting:
+        return Setting("exclude", parts[0], list_span(parts[0]))
+
+    def categorical(self, parts: list[VariableList]) -> Setting:
+        return Setting("categorical", parts[0], list_span(parts[0]))
+
+    def case_id(self, names: list[Name]) -> Setting:
+        return Setting("id", names[0], names[0].span)
+
+    def positive(self, values: list[Number | Text]) -> Setting:
+        return Setting("positive", values[0], values[0].span)
 
     def select(self, parts: list[Any]) -> Setting:
         return Setting("select", Select(*parts), parts[0].span)

@@ -74,6 +74,7 @@ class KeywordCall(NamedTuple):
 class Saved(NamedTuple):
     kind: str  # CLASS, SCORES or PROBS
     name: Text | None = None  # of the variable, or the root of several
+    by_group: bool = False  # whether probabilities are named for their groups
 
 
 class ActiveData(NamedTuple):
@@ -114,6 +115,10 @@ class Discriminant(Command):
     variables: VariableList
     analyses: tuple[Analysis, ...]
     select: Select | None = None
+    exclude: VariableList = ()
+    categorical: VariableList = ()
+    id: Name | None = None
+    positive: Number | Text | None = None
     missing: Keywords = NO_KEYWORDS
     history: Keywords = NO_KEYWORDS
     classify: Keywords = NO_KEYWORDS

@@ -1,0 +1,107 @@
+"""How well one group is told from the rest: the ROC curve, its area, and the rates at the cut."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from discrim_cli.engine.arrays import Mask, Matrix, Vector
+from discrim_cli.engine.chance import NORMAL_975, wilson_interval
+from discrim_cli.engine.decision import Decision
+from discrim_cli.engine.significance import ratio
+
+
+class Proportion(NamedTuple):
+    """With its 95% interval."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+class Diagnoses(NamedTuple):
+    """Cases of known group, as a rule saw them. An element for each."""
+
+    evidence: Vector  # higher for the group to be detected; only its order matters
+    is_positive: Mask
+    called_positive: Vector  # the share of the times that the case was classified
+    called_negative: Vector  # the two fall short of 1 where it was left unclassified
+    weights: Vector
+
+
+class Accuracy(NamedTuple):
+    sensitivity: Proportion
+    specificity: Proportion
+    positive_predictive_value: Proportion
+    negative_predictive_value: Proportion
+    area: Proportion
+
+
+def log_odds(decision: Decision, group: int) -> Vector:
+    """Of the group against the rest. Posteriors would tie the cases that they round to 0 or 1."""
+    densities = decision.evidence.log_densities
+    others = np.delete(densities, group, axis=1)
+    if others.shape[1] > 1:
+        others = others + np.delete(decision.policy.log_priors, group)
+    own, rest = densities[:, group], np.logaddexp.reduce(others, axis=1)
+    # Where all groups are ruled out, none is favoured.
+    odds: Vector = np.subtract(own, rest, np.zeros(len(own)), where=own != rest)
+    return odds
+
+
+def _by_level(evidence: Vector, is_positive: Mask, weights: Vector) -> tuple[Vector, Vector]:
+    """The weights of the positive and of the negative cases at each level, from the lowest."""
+    # Rounding error must not part two cases that have the same values.
+    levels, places = np.unique(evidence.round(9), return_inverse=True)
+    positive, negative = (
+        np.bincount(places, weights * members, len(levels)).astype(float)
+        for members in (is_positive, ~is_positive)
+    )
+    return positive, negative
+
+
+def roc_curve(evidence: Vector, is_positive: Mask, weights: Vector) -> Matrix:
+    """Rows of 1 - specificity and sensitivity, from (0, 0) to (1, 1): the curve's corners."""
+    steps = np.column_stack(_by_level(evidence, is_positive, weights)[::-1])[::-1]
+    points = np.vstack([np.zeros(2), ratio(steps.cumsum(axis=0), steps.sum(axis=0))])
+    runs_on = ((steps[1:] == 0) & (steps[:-1] == 0)).any(axis=1)
+    corners: Matrix = points[np.concatenate([[True], ~runs_on, [True]])]
+    return corners
+
+
+def area_under_curve(evidence: Vector, is_positive: Mask, weights: Vector) -> Proportion:
+    """The chance that a positive case outscores a negative one; a tie counts half.
+
+    The interval is that of DeLong, DeLong and Clarke-Pearson (1988), with weights as counts.
+    """
+    positive, negative = _by_level(evidence, is_positive, weights)
+    m, n = positive.sum(), negative.sum()
+    beats = ratio(np.cumsum(negative) - negative / 2, n)
+    is_beaten = 1 - ratio(np.cumsum(positive) - positive / 2, m)
+    area = float(ratio(positive @ beats, m))
+    variance = ratio(positive @ (beats - area) ** 2, m * (m - 1))
+    variance += ratio(negative @ (is_beaten - area) ** 2, n * (n - 1))
+    # Groups that do not overlap leave no variance, and an interval of no width would be false.
+    margin = NORMAL_975 * np.sqrt(variance) if variance > 1e-24 else np.nan
+    return Proportion(area, *np.clip([area - margin, area + margin], 0, 1).tolist())
+
+
+def accuracy(cases: Diagnoses) -> Accuracy:
+    evidence, is_positive, called_positive, called_negative, weights = cases
+    true_positive = (weights * is_positive) @ called_positive
+    true_negative = (weights * ~is_positive) @ called_negative
+    return Accuracy(
+        _proportion(true_positive, weights @ is_positive),
+        _proportion(true_negative, weights @ ~is_positive),
+        _proportion(true_positive, weights @ called_positive),
+        _proportion(true_negative, weights @ called_negative),
+        area_under_curve(evidence, is_positive, weights),
+    )
+
+
+def _proportion(hits: float, cases: float) -> Proportion:
+    if cases <= 0:
+        return Proportion(np.nan, np.nan, np.nan)
+    share = min(float(hits / cases), 1.0)
+    return Proportion(share, *map(float, wilson_interval(share, cases)))
