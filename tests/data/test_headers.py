@@ -8,13 +8,13 @@ from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.origins import Demand
 from discrim_cli.data.selection import ColumnChoice
 from discrim_cli.errors import DataError, JobError, Span
-from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.nodes import Name
 
 
 def selected(headers, names):
     dictionary = ColumnChoice(headers, Demand(), Span("data", 1)).dictionary({})
-    lookup = Lookup(Workspace(Dataset(dictionary, tuple), Seeds()), lambda remark: None)
+    lookup = Lookup(Workspace(Dataset(dictionary, tuple)), lambda remark: None)
     found = lookup.variables(tuple(Name(name, Span("job")) for name in names.split()))
     return {each.name: each.origin.place.column - 1 for each in found}
 

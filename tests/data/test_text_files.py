@@ -20,7 +20,7 @@ from discrim_cli.data.reading import DataFile, Reading, ReadOptions
 from discrim_cli.data.text import layout
 from discrim_cli.errors import DataError, DiscrimError, JobError, Span
 from discrim_cli.runner.loading.table_reader import TableReader
-from discrim_cli.runner.workspace import Seeds, Workspace
+from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.nodes import Name, NameRange
 
 CLEAN = "g,x,y\ncafé,1.5,-2\nb c,1234.25,3\ncafé,-0.5,4000\n"
@@ -48,7 +48,7 @@ def read_for(file, options, use):
     tables = TableReader()
     for checking in (True, False):
         dataset, remarks = tables.read(file, options, checking=checking)
-        data, remarks = Workspace(dataset, Seeds()), [*remarks]
+        data, remarks = Workspace(dataset), [*remarks]
         used = use(Lookup(data, remarks.append))
     return Reading(replace(data.dataset, dictionary=Dictionary(used)), tuple(remarks))
 

@@ -91,7 +91,7 @@ def test_missing_values_bear_on_a_selection_that_is_still_waiting(active):
         ("s = 1", "cannot compare text with a number"),
         ("s + 1 = 2", "needs a number"),
         ("s", "SELECT IF needs a number"),
-        ("SQR(a) = 1", "Did you mean SQRT?"),
+        ("SQTR(a) = 1", "Did you mean SQRT?"),
         ("RANGE(a, 1, 2, 3)", "wrong number of arguments"),
         ("VALUE(a + 1) = 1", "takes a variable"),
     ],
