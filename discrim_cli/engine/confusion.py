@@ -44,6 +44,18 @@ class Confusion:
     def hits(self) -> float:
         return float(np.trace(self.counts[:-1, :-1]))
 
+    def under_priors(self, priors: Vector) -> Confusion:
+        """The shares in a population whose groups are mixed by the priors, not as in the sample."""
+        shares = np.zeros_like(self.counts)
+        possible = np.flatnonzero(priors)
+        shares[possible] = priors[possible, None] * self.row_percent[possible] / 100
+        return Confusion(shares)
+
+    @property
+    def largest_group_percent(self) -> float:
+        """The hit rate of always naming the largest group."""
+        return float(100 * ratio(self.row_totals[:-1].max(), self.grouped))
+
     def mean_cost(self, costs: Matrix) -> float:
         """Of the grouped cases that are given a group."""
         counts = self.counts[:-1, :-1]

@@ -80,7 +80,6 @@ def canonical_effects(roots: Roots) -> CanonicalEffects:
         dimensions = roots.variable_count + roots.group_count - 3
         adjusted = r - rest / (2 * df * r) * (dimensions - squares + neighbours)
     # The expansion has poles at zero and where two correlations meet. Near one, it leaves the
-    # range of a correlation or throws the two past each other.
-    crossed = adjusted[1:] > adjusted[:-1]
-    holds = (adjusted >= 0) & (adjusted <= 1) & ~np.r_[crossed, False] & ~np.r_[False, crossed]
+    # range of a correlation or throws the later past the earlier. As in SAS, the earlier stands.
+    holds = (adjusted >= 0) & (adjusted <= 1) & (adjusted <= np.fmin.accumulate(adjusted))
     return CanonicalEffects(r, np.where(holds, adjusted, np.nan), rest / np.sqrt(df))

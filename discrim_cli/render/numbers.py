@@ -1,4 +1,4 @@
-"""Numbers as SPSS prints them. This is the only place where a value is rounded."""
+"""Numbers as SPSS prints them."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 from discrim_cli.report.model import Cell, Format
+from discrim_cli.report.rounding import rounded
 
 _TOO_LARGE = 1e12
 _NOISE = 1e-13
@@ -33,13 +34,13 @@ def cell_text(cell: Cell, decimals: int | None = None, noise: float = 0.0) -> st
     places = own if decimals is None or keeps_own else decimals
     if format is Format.SIGNIFICANCE:
         least = 10.0**-places
-        return f"<{_fixed(least, places)}" if size < least / 2 else _fixed(value, places)
+        return f"<{rounded(least, places)}" if size < least / 2 else rounded(value, places)
     # Fewer decimals, asked for by the user, do not make a value too small to show.
     vanishes = noise < size < 0.5 * 10.0 ** -max(places, own) and format is not Format.PERCENT
     if vanishes or size >= _TOO_LARGE:
         mantissa, exponent = f"{value:.{3 if decimals is None else decimals}E}".split("E")
         return f"{mantissa}E{int(exponent):+}"
-    return _fixed(value, places)
+    return rounded(value, places)
 
 
 def _usual_decimals(value: float, format: Format) -> int:
@@ -47,12 +48,3 @@ def _usual_decimals(value: float, format: Format) -> int:
         # A sum of weights may miss a whole number by rounding error alone.
         return 0 if math.isclose(value, round(value), rel_tol=1e-12) else 3
     return 1 if format is Format.PERCENT else 3
-
-
-def _fixed(value: float, places: int) -> str:
-    """Round a half away from zero, and drop the leading zero and the sign of a zero."""
-    size = abs(value)
-    if size < 10.0 ** (14 - places):
-        size = math.nextafter(size, math.inf)  # breaks a tie, and is too small a step to show
-    digits = f"{size:.{places}f}".lstrip("0") or "0"
-    return f"-{digits}" if value < 0 and digits.strip(".0") else digits

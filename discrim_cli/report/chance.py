@@ -53,12 +53,14 @@ def compared_with_chance(blocks: Mapping[str, Chance], cautions: Sequence[str]) 
     )
 
 
-def hit_rates_by_group(blocks: Mapping[str, HitRates], names: Names) -> Table:
+def hit_rates_by_group(
+    blocks: Mapping[str, HitRates], names: Names, title: str = "Hit Rates by Group"
+) -> Table:
     rates = HitRates(*(np.concatenate(arrays) for arrays in zip(*blocks.values())))
     rows = [(block, group) for block in blocks for group in names.groups]
     present = rates.sizes > 0
     return Table(
-        "Hit Rates by Group",
+        title,
         [row for row, has_cases in zip(rows, present) if has_cases],
         [
             Column("Hits", rates.hits[present], Format.COUNT),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.linear import FisherFunctions
 from discrim_cli.report.model import Cell, Column, Format, Label, Table
 from discrim_cli.report.names import Names, matrix_columns
+from discrim_cli.report.rounding import percent_text
 
 
 def prior_probabilities(priors: Vector, moments: Moments, names: Names) -> Table:
@@ -62,6 +63,7 @@ def classification_results(
     names: Names,
     cautions: Sequence[str] = (),
     costs: Matrix | None = None,
+    title: str = "Classification Results",
 ) -> Table:
     heads = [*names.groups, "Unclassified"]
     if not any(block.confusion.counts[:, -1].any() for block in blocks):
@@ -80,7 +82,7 @@ def classification_results(
                 cells.append([Cell(value, format) for value in (*row[: len(heads)], total)])
     labels = [*(("Predicted Group Membership", head) for head in heads), ("Total",)]
     rates = [
-        f"{f'{block.confusion.percent_correct:.1f}'.removeprefix('0')}% of {block.subject}"
+        f"{percent_text(block.confusion.percent_correct)} of {block.subject}"
         " are classified correctly."
         for block in blocks
         if block.confusion.grouped
@@ -95,9 +97,23 @@ def classification_results(
         no_cost = "" if costs is None else ", and is left out of the mean cost"
         rates.append(f"An unclassified case counts as a miss{no_cost}.")
     return Table(
-        "Classification Results",
+        title,
         rows,
         [Column(label, column) for label, column in zip(labels, zip(*cells))],
         row_titles=(*[""] * (len(rows[0]) - 1), names.grouping),
         footnotes=[*rates, *cautions],
     )
+
+
+def rates_under_priors(
+    blocks: Sequence[ResultsBlock], priors: Vector, costs: Matrix | None
+) -> Iterator[str]:
+    for block in blocks:
+        mixed = block.confusion.under_priors(priors)
+        if not np.isnan(mixed.percent_correct):
+            cost = "" if costs is None else f", at a mean cost of {mixed.mean_cost(costs):.4g}"
+            yield (
+                f"With the groups weighted by the priors, {percent_text(mixed.percent_correct)} of"
+                f" {block.subject} are correct{cost}. Always naming the likeliest group gives"
+                f" {percent_text(mixed.largest_group_percent)}."
+            )

@@ -11,6 +11,7 @@ from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.report.chart import Bars, HeatMap, Scale
 from discrim_cli.report.names import Names, numbered
+from discrim_cli.report.rounding import percent_text
 
 _MOST_BARS = 30  # so that the chart fits a page
 _MOST_FUNCTIONS = 3
@@ -51,7 +52,7 @@ def classification_heat_map(
 ) -> HeatMap:
     """`subject` says which cases these are. Ungrouped ones are left out."""
     columns = [*names.groups, "Unclassified"] if confusion.counts[:-1, -1].any() else names.groups
-    rate = f"{confusion.percent_correct:.1f}% of {subject} are classified correctly"
+    rate = f"{percent_text(confusion.percent_correct)} of {subject} are classified correctly"
     return HeatMap(
         title="Classification Results",
         stem="classification",

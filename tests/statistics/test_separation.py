@@ -109,6 +109,13 @@ def test_equal_canonical_correlations_have_no_adjusted_value():
         assert np.isnan(canonical_effects(Roots(np.array(roots), 4, 3, 100)).adjusted).all()
 
 
+def test_of_two_adjusted_correlations_that_cross_the_earlier_stands():
+    # The figures that SAS prints for the crops data of its manual: 36 cases in five groups.
+    r = np.array([0.634584, 0.392116, 0.223852, 0.082467])
+    adjusted = canonical_effects(Roots(r**2 / (1 - r**2), 4, 5, 36)).adjusted
+    assert_allclose(adjusted, [0.546841, 0.268638, 0.147462, np.nan], atol=5e-6)
+
+
 def test_distances_equal_hotellings_t_squared(run):
     study = random_study(6, weights="fractional")
     table = run(study.job("/STATISTICS=DISTANCE"), study.data).table("Distances Between Groups")

@@ -94,7 +94,9 @@ def test_repeated_folds_equal_refits_with_the_whole_samples_priors(run):
     priors = STUDY.sizes / STUDY.n
     percent, shares = cross_validated(parts, priors=priors)
     row = report.table("Error Rate Estimates").values[-1]
-    assert_allclose([row[0], *row[3:]], [percent, 100 * priors @ priors, 34, 12])
+    assert_allclose(
+        [row[0], *row[3:]], [percent, 100 * priors @ priors, 34, 12, 100 * priors.max()]
+    )
     assert_allclose(report.table("Selection Stability").column("4-fold, 3 repeats"), shares)
 
 
@@ -103,7 +105,7 @@ def test_holdout_equals_a_refit_and_its_interval_is_scipys(run):
     held = draws.held_out(STUDY.groups, 0.3, draws.stream(7, "HOLDOUT"))
     percent, _ = cross_validated([held])
     interval = stats.binomtest(round(percent / 10), 10).proportion_ci(method="wilson")
-    expected = [percent, 100 * interval.low, 100 * interval.high, 100 / 3, 10, 1]
+    expected = [percent, 100 * interval.low, 100 * interval.high, 100 / 3, 10, 1, 40]
     assert_allclose(report.table("Error Rate Estimates").values[-1], expected)
 
 

@@ -16,6 +16,7 @@ from discrim_cli.report.model import Heading, Table
 from discrim_cli.report.names import counted, listed
 from discrim_cli.report.processing import classification_processing
 from discrim_cli.report.rules import cross_validates_more, rule_title
+from discrim_cli.syntax.discriminant.plan import Numbers
 
 
 def print_classification(fitted: FittedAnalysis) -> None:
@@ -115,6 +116,8 @@ def _results(fitted: FittedAnalysis) -> Table:
     blocks = [block for block in blocks if block.confusion.counts.any()]
     notes = [f"Rule: {rule_title(fitted.model)}."] if fitted.analysis.rule else []
     costs = fitted.model.recipe.policy.costs
+    if isinstance(fitted.analysis.priors, Numbers):
+        notes += tables.rates_under_priors(blocks, fitted.model.recipe.policy.priors, costs)
     return tables.classification_results(blocks, fitted.names, notes + _cautions(fitted), costs)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -24,9 +24,8 @@ from discrim_cli.report import summary_charts
 from discrim_cli.report import validation as tables
 from discrim_cli.report.model import Heading
 from discrim_cli.report.rules import fixed_cautions
-from discrim_cli.syntax.discriminant.plan import KeywordCall
-
-BOOTSTRAP = "Bootstrap .632+"
+from discrim_cli.report.validation import BOOTSTRAP
+from discrim_cli.syntax.discriminant.plan import Analysis, KeywordCall, Numbers
 
 
 class Estimate(NamedTuple):
@@ -43,6 +42,7 @@ class Estimate(NamedTuple):
 class Validation:
     estimates: tuple[Estimate, ...]
     permutation: PermutationTest | None
+    rates: Mapping[str, rates.Rate]  # by the label of the row
 
 
 def print_validation(fitted: FittedAnalysis) -> Validation:
@@ -55,9 +55,8 @@ def print_validation(fitted: FittedAnalysis) -> Validation:
         except Unsupported as failure:
             fitted.session.fail(_explained(fitted, failure, call))
     _print_tables(fitted, results)
-    return Validation(
-        tuple(_estimate(label, rate) for label, rate in results.rates.items()), results.permutation
-    )
+    estimates = tuple(_estimate(label, rate) for label, rate in results.rates.items())
+    return Validation(estimates, results.permutation, results.rates)
 
 
 class _Results:
@@ -80,7 +79,10 @@ class _Results:
 
     @property
     def permuted_rate(self) -> str:
-        return tables.FIXED if tables.FIXED in self.rates else tables.RESUBSTITUTION
+        if tables.FIXED not in self.rates:
+            return tables.RESUBSTITUTION
+        # A permutation deals out the cases of a weight singly, so they cannot leave together.
+        return tables.FIXED if self.trial.one_by_one() is self.trial else tables.FIXED_BY_COPY
 
     def run(self, call: KeywordCall) -> None:
         trial = replace(self.trial, track=partial(tracked, description=f"VALIDATE={call.word}"))
@@ -96,7 +98,7 @@ class _Results:
             case "BOOTSTRAP", (count,):
                 self.rates[BOOTSTRAP], self.intervals = bootstrap(trial, int(count), random)
             case "PERMUTATION", (count,):
-                fixed = self.permuted_rate == tables.FIXED
+                fixed = tables.FIXED in self.rates
                 rate_of = rates.fixed_leave_one_out if fixed else rates.resubstitution
                 self.permutation = permutation_test(trial, int(count), random, rate_of)
 
@@ -130,7 +132,10 @@ def _estimate(label: str, rate: rates.Rate) -> Estimate:
 
 def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
     document = fitted.document
-    document.add(tables.error_rate_estimates(results.rates, list(_notes(fitted, results))))
+    stated = fitted.model.recipe.policy if _states_policy(fitted.analysis) else None
+    document.add(tables.error_rate_estimates(results.rates, list(_notes(fitted, results)), stated))
+    if resampled := {label: rate for label, rate in results.rates.items() if rate.choices}:
+        document.add(*tables.validated_classification(resampled, fitted.names))
     _print_stability(fitted, results)
     if results.intervals:
         notes = ["The functions are not rotated."] if fitted.model.rotation else []
@@ -139,6 +144,13 @@ def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
         document.add(tables.bootstrap_intervals(results.intervals, fitted.names, notes))
     if results.permutation:
         document.add(tables.permutation_test(results.permutation, results.permuted_rate))
+
+
+def _states_policy(analysis: Analysis) -> bool:
+    """Priors by size would only repeat the plain rate."""
+    priors = analysis.priors
+    is_stated = isinstance(priors, Numbers) or (priors is not None and priors.word == "EQUAL")
+    return is_stated or analysis.costs is not None
 
 
 def _notes(fitted: FittedAnalysis, results: _Results) -> Iterator[str]:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.validation import draws
 from discrim_cli.engine.validation.intervals import Intervals, Replicates
 from discrim_cli.engine.validation.rates import Rate, Tally, resubstitution
-from discrim_cli.engine.validation.trial import Trial
+from discrim_cli.engine.validation.trial import NUDGE, Trial
 
 DRAWN = 0.632  # the share of the cases that a resample holds
 
@@ -41,8 +42,17 @@ def bootstrap(trial: Trial, count: int, random: Generator) -> Bootstrap:
     apparent, left_out = resubstitution(trial), tally.rate
     unrelated = float(apparent.given[:-1] @ apparent.sizes) / apparent.cases
     error = error_632_plus(1 - apparent.correct, 1 - left_out.correct, 1 - unrelated)
-    rate = replace(left_out, correct=1 - error)
+    rate = replace(left_out, correct=1 - error, confusion=_blended(apparent, left_out, 1 - error))
     return Bootstrap(rate, replicates.intervals() if replicates else None)
+
+
+def _blended(apparent: Rate, left_out: Rate, correct: float) -> Confusion:
+    """The two classification tables, mixed in the proportion that gives the .632+ rate."""
+    gap = apparent.correct - left_out.correct
+    share = (apparent.correct - correct) / gap if gap > NUDGE else DRAWN
+    sizes = np.append(left_out.sizes / apparent.sizes, 0)[:, None]
+    own = apparent.confusion.counts * sizes
+    return Confusion(share * left_out.confusion.counts + (1 - share) * own)
 
 
 def error_632_plus(apparent: float, left_out: float, no_information: float) -> float:

@@ -11,10 +11,11 @@ from numpy.random import Generator
 
 from discrim_cli.engine.arrays import Indices, Matrix, Vector
 from discrim_cli.engine.chance import wilson_interval
+from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import Model
 from discrim_cli.engine.validation import draws
-from discrim_cli.engine.validation.trial import Trial, votes, votes_of
+from discrim_cli.engine.validation.trial import Trial, decided, votes
 
 
 class Choices(NamedTuple):
@@ -25,6 +26,14 @@ class Choices(NamedTuple):
     empty: int  # resamples that selected none
 
 
+class TestedCases(NamedTuple):
+    """The cases that a method tested. One tested many times has the mean of its posteriors."""
+
+    groups: Indices
+    weights: Vector
+    posteriors: Matrix
+
+
 @dataclass(frozen=True)
 class Rate:
     """Shares from 0 to 1. A case that is tested many times counts once."""
@@ -33,7 +42,9 @@ class Rate:
     given: Vector  # the share of cases given each group, and last none
     sizes: Vector  # of the groups among the cases tested
     priors: Vector
+    confusion: Confusion
     choices: Choices | None = None
+    tested: TestedCases | None = None  # none without resamples
 
     @property
     def cases(self) -> float:
@@ -44,28 +55,29 @@ class Rate:
         return float(self.priors @ self.sizes) / self.cases
 
     @property
-    def largest_group(self) -> float:
-        return float(self.sizes.max()) / self.cases
-
-    @property
     def interval(self) -> tuple[float, float]:
         lower, upper = wilson_interval(self.correct, self.cases)
         return float(lower), float(upper)
 
 
 class Tally:
-    """Each case's votes, over the resamples that test it."""
+    """Each case's votes and posteriors, over the resamples that test it."""
 
     def __init__(self, trial: Trial) -> None:
         self.trial = trial
         self.votes = np.zeros((len(trial.cases.x), trial.group_count + 1))
+        self.posteriors = np.zeros((len(trial.cases.x), trial.group_count))
         self.selected = np.zeros(trial.cases.x.shape[1])
         self.resamples = self.empty = 0
 
     def test(self, model: Model, rows: Indices, times: int = 1) -> None:
         """`times` is how many equal resamples this one stands for."""
         if len(rows):
-            self.votes[rows] += votes(model, self.trial.cases.x[rows])
+            decision = decided(model, self.trial.cases.x[rows])
+            self.votes[rows] += votes(model, decision)
+            # Of a case that every group rules out, only the priors are known.
+            found = decision.posteriors
+            self.posteriors[rows] += np.where(np.isnan(found), decision.policy.priors, found)
         self.selected[model.selection.variables] += times
         self.resamples += times
         self.empty += 0 if model.selection.entered else times
@@ -73,7 +85,11 @@ class Tally:
     @property
     def rate(self) -> Rate:
         choices = Choices(self.resamples, self.selected / self.resamples, self.empty)
-        return replace(_rate(self.trial, self.votes), choices=choices)
+        times = self.votes.sum(axis=1)
+        rows, cases = np.flatnonzero(times), self.trial.cases
+        posteriors = self.posteriors[rows] / times[rows, None]
+        tested = TestedCases(cases.groups[rows], cases.weights[rows], posteriors)
+        return replace(_rate(self.trial, self.votes), choices=choices, tested=tested)
 
 
 def _rate(trial: Trial, ballots: Matrix) -> Rate:
@@ -81,16 +97,18 @@ def _rate(trial: Trial, ballots: Matrix) -> Rate:
     tested = times > 0
     shares = ballots[tested] / times[tested, None]
     groups, weights = trial.cases.groups[tested], trial.cases.weights[tested]
+    counts = [np.bincount(groups, weights * given, trial.group_count + 1) for given in shares.T]
     return Rate(
         float(np.average(shares[np.arange(len(groups)), groups], weights=weights)),
         np.average(shares, axis=0, weights=weights),
         np.bincount(groups, weights, trial.group_count).astype(float),
         trial.model.recipe.policy.priors,
+        Confusion(np.column_stack(counts)),
     )
 
 
 def resubstitution(trial: Trial) -> Rate:
-    return _rate(trial, votes(trial.model, trial.cases.x))
+    return _rate(trial, votes(trial.model, decided(trial.model, trial.cases.x)))
 
 
 def fixed_leave_one_out(trial: Trial) -> Rate:
@@ -99,9 +117,9 @@ def fixed_leave_one_out(trial: Trial) -> Rate:
     if not model.selection.entered:
         return resubstitution(trial)
     ballots = np.empty((len(complete), trial.group_count + 1))
-    ballots[complete] = votes_of(model.classify_left_out(trial.cases.where(complete)))
+    ballots[complete] = votes(model, model.classify_left_out(trial.cases.where(complete)))
     if not complete.all():
-        ballots[~complete] = votes(model, trial.cases.x[~complete])
+        ballots[~complete] = votes(model, decided(model, trial.cases.x[~complete]))
     return _rate(trial, ballots)
 
 

@@ -129,16 +129,15 @@ class Trial:
         return model
 
 
-def votes(model: Model, x: Matrix) -> Matrix:
+def decided(model: Model, x: Matrix) -> Decision:
+    missing = np.isnan(x)
+    return model.classify(np.where(missing, model.moments.grand_mean, x) if missing.any() else x)
+
+
+def votes(model: Model, decision: Decision) -> Matrix:
     """Cases × (groups + 1): a 1 for the group given, or in the last column for none."""
     if not model.selection.entered:
-        return np.tile(_votes_of_priors(model), (len(x), 1))
-    missing = np.isnan(x)
-    filled = np.where(missing, model.moments.grand_mean, x) if missing.any() else x
-    return votes_of(model.classify(filled))
-
-
-def votes_of(decision: Decision) -> Matrix:
+        return np.tile(_votes_of_priors(model), (len(decision.predicted), 1))
     return np.eye(len(decision.policy.priors) + 1)[decision.predicted]
 
 
@@ -150,6 +149,6 @@ def _votes_of_priors(model: Model) -> Vector:
     count = model.moments.group_count
     blank = model.classify(np.zeros((count, len(model.moments.origin))))
     nudged = replace(blank, evidence=blank.evidence._replace(log_densities=NUDGE * np.eye(count)))
-    winners = votes_of(nudged).max(axis=0)
+    winners = np.isin(np.arange(count + 1), nudged.predicted)
     shares: Vector = winners / winners.sum()
     return shares

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from decimal import Decimal
 from string import Formatter
 
 from discrim_cli.engine.significance import ChiSquareTest, FTest
 from discrim_cli.report.model import Italic, Paragraph
+from discrim_cli.report.rounding import rounded
 
 WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
@@ -47,7 +50,9 @@ def paragraph(sentences: Iterable[str | Phrase]) -> Paragraph:
 
 
 def number(value: float, decimals: int = 2) -> str:
-    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+    if not math.isfinite(value):
+        return str(value)
+    return f"{Decimal(rounded(value, decimals)):,f}".replace("-", "−")
 
 
 def measure(value: float) -> str:
