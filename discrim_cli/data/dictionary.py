@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.origins import FileColumn, Use
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.syntax.nodes import AllNames, Name, NameRange, VariableList
@@ -50,6 +51,7 @@ class Variable:
     level: str = ""  # of measurement: NOMINAL, ORDINAL or SCALE; "" where nothing says
     order: tuple[Value, ...] = ()  # of its categories, where its file gives one
     origin: FileColumn | None = field(default=None, compare=False)  # until the job changes it
+    derivation: Derivation | None = field(default=None, compare=False, repr=False)
     use: Use | None = None  # what the job last needed it as, if it has an origin
     is_presumed: bool = False  # by a rehearsal, which cannot count what an analysis will save
 

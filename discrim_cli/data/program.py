@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from discrim_cli.data.dataset import Batch, Column, Step, blank, concatenated
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed
+from discrim_cli.data.lineage import Condition
 from discrim_cli.data.settings import Settings
 from discrim_cli.errors import Span
 
@@ -38,6 +39,7 @@ class Branching:
     taken: str  # the cases in the current branch
     undecided: str  # those for which every condition so far was false
     has_else: bool = False
+    conditions: tuple[Condition, ...] = ()  # of the current branch
 
 
 @dataclass
@@ -52,9 +54,15 @@ class Program:
     streams: int = 0  # of random numbers
     limit: int | None = None  # N OF CASES
     open_blocks: list[Branching] = field(default_factory=list)
+    ran_with: tuple[Dictionary, Settings] | None = None  # once a procedure has read the data
 
     def __bool__(self) -> bool:
         return bool(self.instructions or self.created or self.limit)
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        """What a case must meet to get as far as the next instruction."""
+        return tuple(each for block in self.open_blocks for each in block.conditions)
 
     def create(self, variable: Variable) -> None:
         self.created.append(variable)

@@ -28,6 +28,17 @@ def z_scores(x: Column, weights: Column, groups: Groups) -> Column:
     return np.asarray(centred / np.sqrt(total(centred**2) / (count - 1)))
 
 
+def mean_and_deviation(x: Column, weights: Column) -> tuple[float, float]:
+    """The constants behind the z scores of one group. NaN where there are none."""
+    power = np.frexp(np.abs(x).max(initial=0))[1]
+    x, count = np.ldexp(x, -power), weights.sum()
+    with np.errstate(all="ignore"):
+        mean = weights @ x / count
+        mean += weights @ (x - mean) / count
+        deviation = np.sqrt(weights @ (x - mean) ** 2 / (count - 1))
+        return float(np.ldexp(mean, power)), float(np.ldexp(deviation, power))
+
+
 class Ranking:
     """Works on runs of tied cases, and spreads a result over the cases at the end."""
 

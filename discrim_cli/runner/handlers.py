@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from discrim_cli.report.model import Origin
 from discrim_cli.runner import commands
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import watching
 from discrim_cli.syntax.nodes import Command
 
 Node = TypeVar("Node", bound=Command)
@@ -37,7 +38,8 @@ def handler_of(node: type[Node]) -> Handler[Node]:
 
 def run_command(session: Session, command: Command) -> None:
     session.document.origin = Origin(command.span.line)
-    handler_of(type(command))(session, command)
+    with watching(session, command):
+        handler_of(type(command))(session, command)
 
 
 def _modules_for(node: type[Command]) -> Iterator[str]:

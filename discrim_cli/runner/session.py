@@ -38,6 +38,7 @@ class Session:
         self.active: Workspace | None = None
         self.active_name: str | None = None  # this and the keys of `shelf` are in folded case
         self.shelf: dict[str, Dataset | None] = {}  # the other datasets; None if only declared
+        self.as_read: dict[str, Variable] = {}  # every file's variables, by name in folded case
         self.stand_in_is_weighted = True  # if its file says so
         self._stand_in = options.data
         self._told: set[Remark] = set()
@@ -63,6 +64,7 @@ class Session:
     def activate(self, reading: Reading) -> None:
         """Make newly read data the active data."""
         self.switch_to(reading.dataset, None)
+        self.as_read |= {v.name.casefold(): v for v in reading.dataset.dictionary.variables}
         add_remarks(self.document, reading.remarks)
 
     def switch_to(self, dataset: Dataset, name: str | None) -> None:

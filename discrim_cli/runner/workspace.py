@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from discrim_cli.data.dataset import Batch, Column, Dataset, Stage, Step, blank, positional, through
-from discrim_cli.data.dictionary import Variable
+from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import Seed
 from discrim_cli.data.program import Program
 from discrim_cli.data.settings import Settings
@@ -32,6 +32,10 @@ class Workspace:
     def is_temporary(self) -> bool:
         return self._permanent is not None
 
+    @property
+    def permanent_dictionary(self) -> Dictionary:
+        return (self._permanent or self.dataset).dictionary
+
     def require_closed_blocks(self) -> None:
         if self.program.open_blocks:
             remedy = "Add END IF. Only transformations may stand between the two."
@@ -46,6 +50,7 @@ class Workspace:
         """Make the waiting transformations part of the data. Their scratch variables end here."""
         self.require_closed_blocks()
         dataset, program = self.dataset, self.program
+        program.ran_with = dataset.dictionary, self._settings()
         if program:
             self.fix_seed()
             seed, self._seed = self._seed, ()

@@ -8,6 +8,7 @@ from dataclasses import replace
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.lineage import Derivation
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.formats import VariableFormat
@@ -16,9 +17,14 @@ from discrim_cli.syntax.nodes import Name
 
 def create(session: Session, variables: Sequence[Variable], span: Span) -> None:
     """Add variables, which are missing until a transformation gives them values."""
-    for variable in variables:
-        session.workspace(span).program.create(variable)
-    session.redefine(session.dictionary(span).updated(*variables))
+    program = session.workspace(span).program
+    blanks = [
+        replace(each, derivation=Derivation(span, program=program, is_blank=True))
+        for each in variables
+    ]
+    for variable in blanks:
+        program.create(variable)
+    session.redefine(session.dictionary(span).updated(*blanks))
 
 
 def target(session: Session, name: Name) -> Variable:

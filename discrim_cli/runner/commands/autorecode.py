@@ -10,7 +10,9 @@ import numpy as np
 from discrim_cli.data.dataset import Batch, Column
 from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.ordering import distinct
+from discrim_cli.errors import Span
 from discrim_cli.report.model import Cell, Footnote, Format, Table
 from discrim_cli.report.model import Column as TableColumn
 from discrim_cli.report.names import listed
@@ -18,7 +20,9 @@ from discrim_cli.runner.commands.additions import Additions
 from discrim_cli.runner.commands.assignment import require_as_many
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
+from discrim_cli.syntax.nodes import Name, Number, Text
 from discrim_cli.syntax.procedures import Autorecode
+from discrim_cli.syntax.recode import Recode, RecodeRule, Recoding
 
 
 @handles(Autorecode)
@@ -32,12 +36,16 @@ def run_autorecode(session: Session, command: Autorecode) -> None:
         raise WrongType("GROUP cannot join text with numbers", command.span, remedy)
     cases, names = additions.read(source.key for source in sources), iter(command.targets)
     for group in [sources] if command.group else [[source] for source in sources]:
-        columns, labels, missing = _coded(group, cases, command)
+        columns, values, labels, missing = _coded(group, cases, command)
+        rules = _rules(values, command.span)
         if command.prints and labels:
             session.document.add(_code_table(group, labels, missing))
         for source, column in zip(group, columns):
+            name = next(names)
+            recoding = Recoding((Name(source.name, name.span),), rules, (name,))
             variable = replace(
-                additions.named(next(names)),
+                additions.named(name),
+                derivation=Derivation(command.span, (source,), Recode(command.span, (recoding,))),
                 label=source.label,
                 value_labels=labels,
                 missing=missing,
@@ -46,6 +54,12 @@ def run_autorecode(session: Session, command: Autorecode) -> None:
             )
             additions.add(variable, column)
     additions.save("AUTORECODE")
+
+
+def _rules(values: Sequence[Value], span: Span) -> tuple[RecodeRule, ...]:
+    """The RECODE that gives the same codes to other cases."""
+    olds = (Text(each, span) if isinstance(each, str) else Number(each, span) for each in values)
+    return tuple(RecodeRule((old,), Number(code + 1.0, span)) for code, old in enumerate(olds))
 
 
 def _code_table(
@@ -65,7 +79,7 @@ def _code_table(
 
 def _coded(
     sources: Sequence[Variable], cases: Batch, command: Autorecode
-) -> tuple[list[Column], dict[Value, str], UserMissing]:
+) -> tuple[list[Column], list[Value], dict[Value, str], UserMissing]:
     """User-missing values take the last codes, and stay missing."""
     values, indices = distinct(np.concatenate([cases.columns[each.key] for each in sources]))
     judge = next((source for source in sources if any(source.missing)), sources[0])
@@ -81,4 +95,4 @@ def _coded(
     labels: dict[Value, str] = dict(zip(codes[order].tolist(), map(title, values[order].tolist())))
     first_missing = len(order) - float(is_missing.sum()) + 1
     missing = UserMissing(ranges=((first_missing, float(len(order))),) if is_missing.any() else ())
-    return np.split(codes[indices], len(sources)), labels, missing
+    return np.split(codes[indices], len(sources)), values[order].tolist(), labels, missing

@@ -14,6 +14,7 @@ from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.loading.inputs import destination, locate
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import renamed
 from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.get import Drop, Get, Keep, NewFile, Rename, Reshaping
 from discrim_cli.syntax.nodes import InputFile, Name, OutputFile
@@ -109,6 +110,6 @@ def _renamed(dictionary: Dictionary, step: Rename) -> list[Variable]:
             raise JobError(f"two variables would be named {name.text}", name.span, "Rename one.")
         taken.add(name.text.casefold())
     return [
-        replace(each, name=new_names[each.key].text, header="") if each.key in new_names else each
+        renamed(each, new_names[each.key]) if each.key in new_names else each
         for each in dictionary.variables
     ]

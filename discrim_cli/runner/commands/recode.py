@@ -14,13 +14,15 @@ from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.conversion import each, fitted, read_number
 from discrim_cli.data.expressions.terms import Cases, WrongType
 from discrim_cli.data.lookup import Lookup
+from discrim_cli.errors import Span
 from discrim_cli.runner.commands.assignment import assignable, require_as_many, require_type, target
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import record_assignment
 from discrim_cli.syntax.data_list import new_names
 from discrim_cli.syntax.nodes import Keyword, Name, NameRange, Number, Text, VariableList
 from discrim_cli.syntax.ranges import ValueRange
-from discrim_cli.syntax.recode import Count, Match, Recode, RecodeRule
+from discrim_cli.syntax.recode import Count, Criterion, Match, Recode, RecodeRule, Recoding
 
 
 @handles(Recode)
@@ -42,6 +44,10 @@ def run_recode(session: Session, command: Recode) -> None:
                     require_type(source, is_text, result.span)
                 variable = assignable(session, variable, is_text, result.span)
             program.assign(variable.key, partial(_recoded, source, rules, variable))
+            own = _alone(variable, command.span) if into else ()
+            formula = Recode(command.span, (Recoding(_alone(source, command.span), rules, own),))
+            is_total = any(isinstance(match, Keyword) and match.word == "ELSE" for match in matches)
+            record_assignment(session, variable, formula, [source], is_total=is_total)
 
 
 @handles(Count)
@@ -56,6 +62,13 @@ def run_count(session: Session, command: Count) -> None:
         ]
         variable = assignable(session, target(session, name), False, name.span)
         program.assign(variable.key, partial(_counted, tests))
+        criteria = tuple(Criterion(_alone(each, name.span), matches) for each, matches in tests)
+        formula = Count(command.span, ((name, criteria),))
+        record_assignment(session, variable, formula, (each for each, _ in tests), is_total=True)
+
+
+def _alone(variable: Variable, span: Span) -> VariableList:
+    return (Name(variable.name, span),)
 
 
 def _target_names(into: VariableList, dictionary: Dictionary) -> Iterator[Name]:

@@ -11,15 +11,18 @@ import numpy as np
 from discrim_cli.data.dataset import Column
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.terms import WrongType, finite
+from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.ordering import combinations
-from discrim_cli.data.scores import Ranking, z_scores
+from discrim_cli.data.scores import Ranking, mean_and_deviation, z_scores
 from discrim_cli.errors import DataError
 from discrim_cli.runner.commands.additions import Additions
 from discrim_cli.runner.commands.assignment import require_as_many
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax.nodes import AllNames, Name
+from discrim_cli.syntax.expression import Call, Chain, Expression, Operator
+from discrim_cli.syntax.nodes import AllNames, Name, Number
 from discrim_cli.syntax.procedures import Descriptives, Rank, Score
+from discrim_cli.syntax.transformations import Compute
 
 _HEAVIEST = 1e290  # so that no total overflows
 
@@ -158,5 +161,37 @@ def run_descriptives(session: Session, command: Descriptives) -> None:
         used, column = sample.included & ~np.isnan(x), np.full(len(x), np.nan)
         column[used] = finite(z_scores, x[used], sample.weights[used], sample.groups[used])
         label = f"Zscore: {variable.label}" if variable.label else f"Zscore({variable.name})"
-        additions.add(replace(made, label=label, format="F11.5", decimals=5), column)
+        inputs = tuple(variables) if command.listwise else (variable,)
+        if split := tuple(additions.dictionary.by_key[key] for key in additions.dictionary.split):
+            derivation = Derivation(command.span, inputs + split)
+        else:
+            constants = mean_and_deviation(x[used], sample.weights[used])
+            formula = _z_formula(command, made, variable, inputs, *constants)
+            derivation = Derivation(command.span, inputs, formula)
+        made = replace(made, label=label, format="F11.5", decimals=5, derivation=derivation)
+        additions.add(made, column)
     additions.save("DESCRIPTIVES")
+
+
+def _z_formula(
+    command: Descriptives,
+    made: Variable,
+    source: Variable,
+    required: Sequence[Variable],
+    mean: float,
+    deviation: float,
+) -> Compute:
+    """The COMPUTE that puts other cases on the same scale."""
+    span = command.span
+
+    def value(variable: Variable) -> Expression:
+        name = Name(variable.name, span)
+        return Call("VALUE", span, (name,)) if command.includes_missing else name
+
+    def operation(left: Expression, sign: str, right: float) -> Chain:
+        return Chain(left, ((Operator(sign, span), Number(right, span)),))
+
+    centred = operation(value(source), "+" if mean < 0 else "-", abs(mean))
+    is_complete = operation(Call("NMISS", span, tuple(map(value, required))), "EQ", 0)
+    condition = is_complete if required[1:] else None
+    return Compute(span, Name(made.name, span), operation(centred, "/", deviation), condition)

@@ -10,15 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from discrim_cli.data.dataset import Column
+from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.compiler import Compiler
 from discrim_cli.data.expressions.conversion import fitted
 from discrim_cli.data.expressions.draws import uniform_draws
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed, Term, require_numbers
+from discrim_cli.data.lineage import Condition, Derivation
 from discrim_cli.data.program import KEPT, Branching, Program
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import assignable, target
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import named_in, record_assignment
 from discrim_cli.syntax.expression import Expression
 from discrim_cli.syntax.nodes import Command, Name, walk
 from discrim_cli.syntax.skipping import SkippedProcedure
@@ -61,6 +64,8 @@ def run_compute(session: Session, command: Compute) -> None:
         return fitted(column, variable.width) if variable.is_text else column
 
     _program(session, command.span).assign(variable.key, values, where)
+    inputs = named_in((command.value, command.condition), session.dictionary(command.span))
+    record_assignment(session, variable, command, inputs, is_total=where is None)
 
 
 @handles(DoIf)
@@ -98,6 +103,9 @@ def _branch(session: Session, block: Branching, condition: Expression | None) ->
     term = condition and _compiled(session, condition, block.span)
     if term:
         require_numbers("DO IF", term)
+    block.conditions = tuple(each._replace(holds=False) for each in block.conditions)
+    if condition:
+        block.conditions += (Condition(_tested(session, condition, block.span), True),)
 
     def branch(cases: Cases) -> Mapping[str, Column]:
         undecided = cases.batch.columns[block.undecided]
@@ -107,6 +115,15 @@ def _branch(session: Session, block: Branching, condition: Expression | None) ->
         return {block.taken: undecided & (truth == 1), block.undecided: undecided & is_false}
 
     _program(session, block.span).instructions.append(branch)
+
+
+def _tested(session: Session, condition: Expression, span: Span) -> Variable:
+    """A condition as a variable, for the lineage of what is assigned under it."""
+    name = Name("#condition", span)
+    inputs = tuple(named_in(condition, session.dictionary(span)))
+    formula = Compute(span, name, condition)
+    derivation = Derivation(span, inputs, formula, program=_program(session, span))
+    return Variable(name.text, "# condition", derivation=derivation)
 
 
 @handles(SelectIf)

@@ -11,6 +11,8 @@ from discrim_cli.data.dataset import Column
 from discrim_cli.data.dictionary import Dictionary, UserMissing, Value, Variable
 from discrim_cli.data.expressions.conversion import fitted, plain, reader, writer
 from discrim_cli.data.expressions.terms import WrongType
+from discrim_cli.data.lineage import Derivation
+from discrim_cli.data.program import Program
 from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import (
@@ -22,6 +24,7 @@ from discrim_cli.runner.commands.assignment import (
 )
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import renamed
 from discrim_cli.syntax.formats import VariableFormat, parse_format
 from discrim_cli.syntax.nodes import Name
 from discrim_cli.syntax.variables import (
@@ -29,6 +32,7 @@ from discrim_cli.syntax.variables import (
     Declare,
     DeleteVariables,
     Formats,
+    Formatted,
     Leave,
     RenameVariables,
 )
@@ -89,12 +93,9 @@ def run_rename_variables(session: Session, command: RenameVariables) -> None:
         raise JobError("a variable is renamed twice", command.span, "Name each once.")
     # All the old names are given up first, so that two variables can swap theirs.
     dictionary = dictionary.updated(*(replace(variable, name="") for variable, _ in pairs))
-    named = _new_variables(dictionary, (name for _, name in pairs))
-    renamed = (
-        replace(variable, name=lasting(new, name.span).name, header="")
-        for (variable, name), new in zip(pairs, named)
-    )
-    session.redefine(dictionary.updated(*renamed))
+    for new, (_, name) in zip(_new_variables(dictionary, (name for _, name in pairs)), pairs):
+        lasting(new, name.span)
+    session.redefine(dictionary.updated(*(renamed(*pair) for pair in pairs)))
 
 
 @handles(DeleteVariables)
@@ -165,8 +166,11 @@ def _alter(session: Session, variable: Variable, format: VariableFormat) -> None
         return list(convert(column, settings).tolist())
 
     labels = zip(converted(variable.value_labels), variable.value_labels.values())
+    formula = AlterType(format.span, (Formatted((Name(variable.name, format.span),), format),))
+    ran = Program(ran_with=(dictionary, settings))
     altered = replace(
         altered,
+        derivation=Derivation(format.span, (variable,), formula, program=ran),
         value_labels={value: label for value, label in labels if value == value},
         missing=UserMissing(tuple(v for v in converted(variable.missing.values) if v == v)),
     )

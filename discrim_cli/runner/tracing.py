@@ -1,0 +1,127 @@
+"""Records what each command makes its variables from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.lineage import Derivation
+from discrim_cli.errors import JobError, Span
+from discrim_cli.runner.session import Session
+from discrim_cli.runner.workspace import Workspace
+from discrim_cli.syntax.nodes import Command, Name, NameRange, walk
+
+# These record their own steps, read a file, or change no value. Their nodes are named in strings
+# so that a job imports only those that it uses.
+ACCOUNTED_FOR = frozenset(
+    {"Compute", "DoIf", "Else", "Recode", "Count", "Repeat", "Declare", "AlterType"}
+    | {"Autorecode", "Descriptives", "Get", "DataList", "MatrixData", "DatasetActivate"}
+    | {"SelectIf", "SampleFraction", "SampleExactly", "UseCases", "SortCases", "Save"}
+)
+
+
+def named_in(node: object, dictionary: Dictionary) -> list[Variable]:
+    """The variables that a command or an expression names, with those that TO spans."""
+    found: list[Variable | None] = []
+    for part in walk(node):
+        if isinstance(part, Name):
+            found.append(dictionary.find(part.text))
+        elif isinstance(part, NameRange):
+            try:
+                found += dictionary.expand((part,))
+            except JobError:  # it numbers new variables
+                continue
+    return list({each.key: each for each in found if each}.values())
+
+
+def record_assignment(
+    session: Session,
+    variable: Variable,
+    formula: Command,
+    inputs: Iterable[Variable],
+    *,
+    is_total: bool,
+) -> None:
+    """For a transformation that has joined the waiting ones. A total one spares no case."""
+    workspace = session.workspace(formula.span)
+    dictionary, conditions = workspace.dataset.dictionary, workspace.program.conditions
+    variable = dictionary.by_key[variable.key]
+    derivation = Derivation(
+        formula.span,
+        tuple(dictionary.by_key[each.key] for each in inputs),
+        formula,
+        None if is_total and not conditions else variable,
+        conditions,
+        workspace.program,
+    )
+    session.redefine(dictionary.updated(replace(variable, derivation=derivation)))
+
+
+def renamed(variable: Variable, name: Name) -> Variable:
+    from discrim_cli.syntax.variables import RenameVariables, Renaming
+
+    formula = RenameVariables(name.span, (Renaming((Name(variable.name, name.span),), (name,)),))
+    derivation = Derivation(name.span, (variable,), formula)
+    return replace(variable, name=name.text, header="", derivation=derivation)
+
+
+@contextmanager
+def watching(session: Session, command: Command) -> Iterator[None]:
+    """What any other command may have changed counts as its work, which has no formula."""
+    workspace = session.active
+    if type(command).__name__ in ACCOUNTED_FOR:
+        yield
+        return
+    before = workspace.dataset if workspace else None
+    permanent = workspace.permanent_dictionary if workspace else Dictionary()
+    program = workspace.program if workspace else None
+    instructions = list(program.instructions) if program else []
+    yield
+    if not (after := session.active):
+        return
+    waiting = after.program.instructions
+    if (waiting != instructions if after.program is program else bool(waiting)) or (
+        before and before.source is not after.dataset.source
+    ):
+        suspects = [v for v in _all(after.dataset.dictionary) if v.derivation or not v.origin]
+    elif before and before.stages == after.dataset.stages:
+        return
+    else:
+        suspects = [
+            each
+            for each in _all(after.dataset.dictionary)
+            if not each.origin and _is_added(each, session, permanent if before else None)
+        ]
+    if suspects:
+        _blame(after, suspects, command, before.dictionary if before else after.dataset.dictionary)
+
+
+def _all(dictionary: Dictionary) -> tuple[Variable, ...]:
+    return dictionary.variables + dictionary.hidden
+
+
+def _is_added(variable: Variable, session: Session, earlier: Dictionary | None) -> bool:
+    """`earlier` is None if the command itself opened the data."""
+    if earlier is None:
+        return not variable.derivation and variable.name.casefold() not in session.as_read
+    old = earlier.by_key.get(variable.key)
+    return not old or (not variable.derivation and bool(old.derivation or old.origin))
+
+
+def _blame(
+    workspace: Workspace, variables: Sequence[Variable], command: Command, earlier: Dictionary
+) -> None:
+    named = tuple(named_in(command, earlier))
+    changed = (
+        replace(each, derivation=_unexplained(each, command.span, named)) for each in variables
+    )
+    dataset = workspace.dataset
+    workspace.dataset = replace(dataset, dictionary=dataset.dictionary.updated(*changed))
+
+
+def _unexplained(variable: Variable, span: Span, named: tuple[Variable, ...]) -> Derivation:
+    if variable.derivation and not variable.derivation.is_blank:
+        return Derivation(span, previous=variable)
+    return Derivation(span, named)
