@@ -5,15 +5,17 @@ from __future__ import annotations
 import signal
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import NoReturn
 
 from discrim_cli.cli.flags import parse_flags
 from discrim_cli.cli.streams import (
+    print_bytes,
     print_messages,
     replace_closed_streams,
 )
 from discrim_cli.errors import DiscrimError, JobError
-from discrim_cli.report.model import Document, Message, Table
+from discrim_cli.report.model import Document, Listing, Message, Origin, Table
 
 _BY_SIGNAL = 128  # the shell's convention: this plus the signal's number
 
@@ -33,7 +35,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         flags = parse_flags(argv)
         color = flags.color
-        return _run(flags) if flags.apply is None else _apply(flags)
+        if flags.apply is not None:
+            return _apply(flags)
+        with ExitStack() as cleanup:
+            return _describe(flags) if flags.describe else _run(flags, cleanup)
     except DiscrimError as error:
         print_messages([Message.of(error)], color)
         return error.exit_code
@@ -58,16 +63,39 @@ def _apply(flags: Namespace) -> int:
     return 0
 
 
-def _run(flags: Namespace) -> int:
+def _describe(flags: Namespace) -> int:
+    from discrim_cli.cli.delivery import show, write_files
+    from discrim_cli.cli.describe import description
+    from discrim_cli.cli.invocation import check_outputs, options_of
+    from discrim_cli.syntax.nodes import Plan
+
+    options = options_of(flags)
+    assert options.data
+    check_outputs(flags, Plan(()), options)
+    document = description(options.data, options.reading)
+    is_written = write_files(document, None, flags)
+    show(document, flags)
+    return 0 if is_written else 1
+
+
+def _run(flags: Namespace, cleanup: ExitStack) -> int:
     # Imported here, so that --help is quick and an early Ctrl-C is caught.
     from discrim_cli.cli.delivery import show, write_files
     from discrim_cli.cli.invocation import check_outputs, options_of, plan_of
     from discrim_cli.runner.job import check_job, run_job
     from discrim_cli.syntax.nodes import Caution, Plan
 
-    plan = Plan(())
+    plan, written = Plan(()), ""
     try:
-        plan, options = plan_of(flags), options_of(flags)
+        if flags.groups is None:
+            plan, options = plan_of(flags), options_of(flags)
+        else:
+            from discrim_cli.cli.without_syntax import written_job
+
+            written, plan, options = written_job(flags, options_of(flags), cleanup)
+        if flags.print_job:
+            print_bytes(f"{written}\n".encode(), what="job")
+            return 0
         check_outputs(flags, plan, options)
         document, errors, cases = (check_job if flags.check else run_job)(plan, options)
     except JobError as error:
@@ -79,6 +107,8 @@ def _run(flags: Namespace) -> int:
         document.add(Message.of(error))
         show(document, flags)
         return error.exit_code
+    if written:
+        document.entries.insert(0, (Listing(written), Origin()))
     # A run that got nowhere must not replace an earlier report with its error.
     got_nowhere = errors and not any(isinstance(item, Table) for item in document.items)
     is_written = flags.check or got_nowhere or write_files(document, cases, flags)

@@ -12,11 +12,14 @@ from discrim_cli.version import __version__
 
 _USAGE = """\
 discrim JOB [DATA] [options]
+       discrim DATA --groups NAME [options]
+       discrim --describe DATA [options]
        discrim -e SYNTAX [DATA] [options]
        discrim --apply MODEL DATA [options]"""
 
 _EXAMPLES = """\
 examples:
+  discrim data.csv --groups species
   discrim job.sps data.csv
   discrim job.sps data.csv -o report.html -o report.docx
   discrim job.sps data.sav --cases scored.xlsx
@@ -28,6 +31,8 @@ exit codes:
   0  every analysis was done
   1  the data or an analysis failed; what could be done is still reported
   2  the command line or the job is wrong; nothing ran"""
+
+_REFINEMENTS = ("variables", "subjects", "id", "positive", "print_job")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,11 +50,16 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
         raise JobError(f"there is no option {flag}", remedy=remedy)
     if flags.apply is not None:
         _settle_apply(parser, flags)
+    elif flags.describe or flags.groups is not None:
+        _settle_without_job(parser, flags)
     elif flags.execute:
         unknown += [flags.data] if flags.data else []
         flags.job, flags.data = None, flags.job
     elif flags.job is None:
-        parser.error("name a job file, or give its syntax with -e")
+        parser.error("name a job file, or a data file with --groups, or give syntax with -e")
+    for name in _REFINEMENTS:
+        if flags.groups is None and getattr(flags, name) not in (None, False, []):
+            parser.error(f"--{name.replace('_', '-')} refines --groups, which takes a job's place")
     if unknown:
         parser.error(f"{unknown[0]} is one file too many: discrim takes a job and a data file")
     if flags.job == flags.data == "-":
@@ -59,8 +69,21 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
     return flags
 
 
+def _settle_without_job(parser: argparse.ArgumentParser, flags: argparse.Namespace) -> None:
+    flag = "--describe" if flags.describe else "--groups"
+    if flags.job is None or flags.data is not None or flags.execute or flags.job.endswith(".sps"):
+        parser.error(f"{flag} takes one data file, and no job")
+    if flags.describe or flags.print_job:
+        others = ("groups",) if flags.describe else ("output", "format")
+        flag = flag if flags.describe else "--print-job"
+        for name in ("cases", "figures", "check", *others):
+            if getattr(flags, name):
+                parser.error(f"{flag} analyses nothing, so --{name} has no use")
+    flags.job, flags.data = None, flags.job
+
+
 def _settle_apply(parser: argparse.ArgumentParser, flags: argparse.Namespace) -> None:
-    for name in ("execute", "check", "output", "format", "figures"):
+    for name in ("execute", "check", "output", "format", "figures", "groups", "describe"):
         if getattr(flags, name):
             parser.error(
                 f"--apply runs no job and makes no report, so --{name} has no use"
@@ -82,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     _add_job_flags(parser)
+    _add_flags_without_syntax(parser)
     _add_report_flags(parser)
     _add_case_flags(parser)
     _add_data_flags(parser)
@@ -118,6 +142,25 @@ def _add_job_flags(parser: argparse.ArgumentParser) -> None:
         "or current SPSS's",
     )
     add("--version", action="version", version=f"discrim {__version__}")
+
+
+def _add_flags_without_syntax(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("without syntax; columns are spelt as in the file").add_argument
+    add("--describe", action="store_true", help="list the data's variables; analyse nothing")
+    add("--groups", metavar="NAME", help="write and run a job that tells these groups apart")
+    add(
+        "--variables",
+        action="append",
+        default=[],
+        metavar="A,B",
+        help="the predictors (default: every column of measurements)",
+    )
+    add("--subjects", metavar="NAME", help="cases that share its value are one animal or patient")
+    add("--id", metavar="NAME", help="the column that labels the cases")
+    add(
+        "--positive", metavar="GROUP", help="the group to be detected: adds its sensitivity and ROC"
+    )
+    add("--print-job", action="store_true", help="print the job, and do not run it")
 
 
 def _add_report_flags(parser: argparse.ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -18,6 +19,11 @@ from discrim_cli.runner.outputs import STANDARD_INPUT, check_output, is_among
 from discrim_cli.syntax.job import parse_job
 from discrim_cli.syntax.nodes import Plan
 
+_DATA_EXTENSIONS = (
+    *(".csv", ".tsv", ".gz", ".parquet", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+    *(".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt"),
+)
+
 
 def plan_of(flags: Namespace) -> Plan:
     if flags.execute:
@@ -27,9 +33,14 @@ def plan_of(flags: Namespace) -> Plan:
     if flags.data and flags.data.lower().endswith(".sps"):
         remedy = f"Write discrim {flags.data} {flags.job}."
         raise JobError("the job must come before the data", remedy=remedy)
-    if flags.job.lower().endswith((".csv", ".tsv", ".sav", ".xlsx", ".parquet")):
-        remedy = f"Write discrim JOB.sps {flags.job}, or give the syntax with -e."
-        raise JobError(f"{flags.job} is data, and the job must come first", remedy=remedy)
+    if flags.job.lower().endswith(_DATA_EXTENSIONS):
+        name = shlex.quote(flags.job)
+        ways = (
+            f"See its columns:   discrim --describe {name}",
+            f"Analyse it:        discrim {name} --groups COLUMN",
+            f"Run SPSS syntax:   discrim JOB.sps {name}",
+        )
+        raise JobError(f"{flags.job} is data; say what to do with it", remedy="\n".join(ways))
     return read_job(flags.job)
 
 

@@ -9,7 +9,16 @@ from discrim_cli.render.html_table import escaped, table_html
 from discrim_cli.render.outline import UNTITLED, numbered
 from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.model import Document, Heading, Italic, Item, Message, Paragraph, Table
+from discrim_cli.report.model import (
+    Document,
+    Heading,
+    Italic,
+    Item,
+    Listing,
+    Message,
+    Paragraph,
+    Table,
+)
 
 _PAGE = """\
 <!DOCTYPE html>
@@ -88,6 +97,8 @@ def _item(item: Item, decimals: int | None, number: int | None = None) -> str:
     if isinstance(item, Message):
         words = f"<b>{item.kind.title()}:</b> {escaped(sentences(item))}"
         return f'<p class="message {item.kind}"{anchor}>{words}</p>'
+    if isinstance(item, Listing):
+        return "<pre>" + "\n".join(map(escaped, item.lines)) + "</pre>"
     if isinstance(item, Paragraph):
         parts = (
             f"<i>{escaped(p)}</i>" if isinstance(p, Italic) else escaped(p) for p in item.parts

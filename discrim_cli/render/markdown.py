@@ -16,7 +16,16 @@ from discrim_cli.render.pen import Pen
 from discrim_cli.render.style import Style
 from discrim_cli.render.text.chart import chart_lines
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.model import Document, Heading, Italic, Item, Message, Paragraph, Table
+from discrim_cli.report.model import (
+    Document,
+    Heading,
+    Italic,
+    Item,
+    Listing,
+    Message,
+    Paragraph,
+    Table,
+)
 
 # An underscore within a word, and a sign with a space after it, mean nothing and stay readable.
 _MARKUP = re.compile(r"[\\`*\[\]|~$#]|[<&](?! )|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
@@ -44,15 +53,20 @@ def _blocks(item: Item, number: int, pen: Pen, style: Style) -> Iterator[str]:
         yield f"{'#' * (item.level + 1)} {_escaped(item.text)}"
     elif isinstance(item, Message):
         yield f"> **{item.kind.title()}:** {_escaped(sentences(item))}"
+    elif isinstance(item, Listing):
+        yield _fenced("\n".join(map(printable, item.lines)))
     elif isinstance(item, Paragraph):
         runs = groupby(item.parts, lambda part: isinstance(part, Italic))
         yield _as_paragraph("".join(_run("".join(parts), italic) for italic, parts in runs))
     elif isinstance(item, Chart):
-        plot = "\n".join(chart_lines(item, pen, style.width))
-        fence = "`" + max(["``", *re.findall("`+", plot)], key=len)
-        yield f"{fence}text\n{plot}\n{fence}"
+        yield _fenced("\n".join(chart_lines(item, pen, style.width)))
     else:
         yield from _table_blocks(item, number, pen, style.decimals)
+
+
+def _fenced(text: str) -> str:
+    fence = "`" + max(["``", *re.findall("`+", text)], key=len)
+    return f"{fence}text\n{text}\n{fence}"
 
 
 def _run(text: str, italic: bool) -> str:

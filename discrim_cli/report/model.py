@@ -128,6 +128,14 @@ class Paragraph:
         return "".join(self.parts)
 
 
+class Listing(Paragraph):
+    """Syntax, whose lines are kept as they are."""
+
+    @property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+
 Item = Table | Chart | Heading | Message | Paragraph
 
 

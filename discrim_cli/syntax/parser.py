@@ -103,6 +103,8 @@ class CommandParser:
         remedy = _STRAY_SYMBOLS.get(str(token), "")
         if token.upper() in RESERVED and self._accepts("NAME"):
             remedy = f"{token.upper()} is a reserved word, and cannot name a variable."
+        elif token.type == "NUMBER" and self._accepts("NAME") and not self._accepts("LPAR"):
+            remedy = f"A name cannot begin with a digit: a column headed {token} is @{token}."
         elif token.type == "NAME":
             remedy = did_you_mean(token, self._accepted(self._literals))
         cause = f"{self._name} does not expect {_shown(token)} here"

@@ -9,7 +9,7 @@ from discrim_cli.render.style import Style
 from discrim_cli.render.text.chart import chart_lines
 from discrim_cli.render.text.table import table_lines
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.model import Document, Heading, Item, Message, Paragraph
+from discrim_cli.report.model import Document, Heading, Item, Listing, Message, Paragraph
 
 _LONGEST_LINE_OF_PROSE = 100
 
@@ -28,6 +28,13 @@ def _item_lines(item: Item, pen: Pen, style: Style) -> list[str]:
         return _heading_lines(item, pen, style.width)
     if isinstance(item, Message):
         return message_lines(item, pen, style.width, style.width)
+    if isinstance(item, Listing):
+        lines = list(map(pen.spell, item.lines))
+        return [
+            p
+            for line in lines
+            for p in ([line] if width(line) <= style.width else wrap(line, style.width, 4))
+        ]
     if isinstance(item, Paragraph):
         return wrap(pen.spell(item.text), min(style.width, _LONGEST_LINE_OF_PROSE))
     if isinstance(item, Chart):

@@ -21,10 +21,11 @@ from discrim_cli.render.word.styles import LONG_SIDE, MARGIN, SHORT_SIDE, blank_
 from discrim_cli.render.word.table import fitted, table_blocks
 from discrim_cli.render.word.text import BOLD, ITALIC, caption, field, general_note, paragraph, run
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.model import Document, Heading, Italic, Message, Paragraph, Table
+from discrim_cli.report.model import Document, Heading, Italic, Listing, Message, Paragraph, Table
 
 _PICTURE_WIDTH = Twips(SHORT_SIDE - 2 * MARGIN)
 _PICTURE_HEIGHT = Twips(LONG_SIDE - 4 * MARGIN)  # leaves room for a caption and a note
+_TYPED = '<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/><w:sz w:val="18"/>'
 
 
 def render(document: Document, style: Style) -> bytes:
@@ -87,6 +88,9 @@ def _move_before(end: Any, block: Any) -> None:
 def _words(item: Message | Paragraph) -> str:
     if isinstance(item, Message):
         return paragraph("Message", run(f"{item.kind.title()}: ", BOLD) + run(sentences(item)))
+    if isinstance(item, Listing):
+        lines = (run(line, _TYPED) for line in item.lines)
+        return paragraph("Message", "<w:r><w:br/></w:r>".join(lines))
     runs = (run(part, ITALIC if isinstance(part, Italic) else "") for part in item.parts)
     return paragraph("Body Text", "".join(runs))
 

@@ -42,14 +42,14 @@ def warn_of_identifiers(
         variable
         for place in places
         if (variable := roles.predictors[place]).key not in named
-        and _identifies(variable, profile.first_cases[:, place])
+        and identifies(variable, profile.first_cases[:, place])
     ]
     if found:
         cause = "what looks like an identifier is among the predictors"
         _warn(cause, "If it only numbers the cases", found, roles, document)
 
 
-def _identifies(variable: Variable, values: Vector) -> bool:
+def identifies(variable: Variable, values: Vector) -> bool:
     names = [_words(text) for text in (variable.name, variable.label) if text]
     is_sure = any(map(_IDENTIFIER.fullmatch, names))
     if not (is_sure or any(map(_PERHAPS_IDENTIFIER.fullmatch, names))):
