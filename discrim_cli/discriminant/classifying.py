@@ -35,7 +35,8 @@ class Classified:
     @cached_property
     def usable(self) -> Mask:
         substitutes = self.grouped.roles.command.classify.has("MEANSUB")
-        return self.cases.active & (self.cases.complete | substitutes)
+        cases = self.cases
+        return cases.active & (cases.complete | substitutes) & ~cases.has_unknown_category
 
     @cached_property
     def wanted(self) -> Mask:

@@ -11,6 +11,7 @@ from discrim_cli.discriminant.products.matrix_out import matrix_of, put_matrix
 from discrim_cli.discriminant.products.save import declare_saved, save
 from discrim_cli.discriminant.recipe.assembly import check_recipes
 from discrim_cli.discriminant.sample.grouped import GroupedSample, remark_on_groups
+from discrim_cli.discriminant.sample.positive import positive_group
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.sources import FromCases, FromMatrix
 from discrim_cli.discriminant.sample.suspects.review import warn_of_suspects
@@ -94,6 +95,7 @@ def _lists_groups_found(command: Discriminant) -> bool:
 
 def _analyse(session: Session, grouped: GroupedSample, fits: Fits) -> None:
     document, roles = session.document, grouped.roles
+    positive_group(grouped)  # a wrong one is an error even where nothing prints it
     remark_on_groups(grouped, document)
     warn_of_suspects(grouped, document)
     print_descriptives(grouped, document)

@@ -10,6 +10,7 @@ import numpy as np
 
 from discrim_cli.engine.arrays import Indices, Matrix, Vector
 from discrim_cli.engine.canonical import FunctionLimits, Functions, canonical_functions
+from discrim_cli.engine.categories import is_unmet, ruled_out
 from discrim_cli.engine.criteria import Method
 from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.moments import Moments
@@ -28,6 +29,7 @@ class Recipe:
     rotate: Basis | None = None
     rivals: tuple[RuleMaker, ...] = ()  # rules to compare with the one that classifies
     full_sizes: Vector | None = None  # see `Training`
+    indicator_sets: tuple[Indices, ...] = ()  # the places of each categorical variable's
 
 
 @dataclass(frozen=True)
@@ -87,14 +89,25 @@ class Model:
     def classify(self, x: Matrix) -> Decision:
         """With no variable selected, the priors decide."""
         if self.selection.entered:
-            return Decision(self.rule.assess(columns(x, self.rule_variables)), self.recipe.policy)
+            return self._decided(self.rule.assess(columns(x, self.rule_variables)), x)
         nothing = np.zeros((len(x), self.moments.group_count))
         return Decision(Evidence(nothing, nothing, 0), self.recipe.policy)
 
     def classify_left_out(self, sample: Sample) -> Decision:
         """Leave-one-out with the selected variables and the rule's parameters held fixed."""
-        sample = sample._replace(x=columns(sample.x, self.rule_variables))
-        return Decision(self.rule.assess_left_out(sample), self.recipe.policy)
+        evidence = self.rule.assess_left_out(
+            sample._replace(x=columns(sample.x, self.rule_variables))
+        )
+        return self._decided(evidence, sample.x, sample.weights)
+
+    def _decided(self, evidence: Evidence, x: Matrix, withheld: Vector | float = 0.0) -> Decision:
+        """A case is given to no group if no case that made the rule has its category."""
+        search = self.recipe.search
+        if sets := self.recipe.indicator_sets:
+            used = search.candidates if search.method is Method.DIRECT else self.selection.entered
+            sets = tuple(places for places in sets if np.isin(places, used).any())
+            evidence = ruled_out(evidence, is_unmet(self.moments, sets, x, withheld))
+        return Decision(evidence, self.recipe.policy)
 
 
 def columns(x: Matrix, variables: Indices) -> Matrix:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from discrim_cli.engine.effects import CanonicalEffects, OverallEffects, Predict
 from discrim_cli.engine.history import PairTests
 from discrim_cli.engine.importance import Importance
 from discrim_cli.engine.multivariate import MultivariateTests
-from discrim_cli.engine.significance import FTest
+from discrim_cli.engine.significance import FTest, WilksTest
 from discrim_cli.report.model import Column, Footnote, Format, Label, Table
 from discrim_cli.report.names import Names, f_columns, numbered
 
@@ -105,22 +105,31 @@ def distances_between_groups(pairs: PairTests, names: Names, cautions: Sequence[
     )
 
 
-def predictor_importance(result: Importance, names: Names, cautions: Sequence[str]) -> Table:
-    tests = _each(result.to_remove)
+def predictor_importance(
+    result: Importance, wholes: Mapping[str, WilksTest], names: Names, cautions: Sequence[str]
+) -> Table:
+    """`wholes` are the tests of categorical variables, by name."""
+    tests = _each(result.to_remove) + [whole.f for whole in wholes.values()]
+    first_whole, blanks = len(result.variables), [None] * len(wholes)
+    explanation = "The variable's indicators in the functions, removed together. F is Rao's."
     return Table(
         "Predictor Importance",
-        names.of(result.variables),
+        [*names.of(result.variables), *(f"{name} (whole)" for name in wholes)],
         [
             *f_columns(tests, statistic="F to Remove"),
-            Column("Partial Lambda", result.partial_lambdas),
-            Column("Stepdown F", result.stepdown.statistic),
-            Column("Weighted Coefficient", result.weighted_coefficients),
-            Column("Communality", result.communalities),
-            Column(("Stepdown", "Order"), result.order, Format.COUNT),
-            Column(("Stepdown", "df2"), result.stepdown.df2, Format.COUNT),
-            Column(("Stepdown", "Sig."), result.stepdown.sig, Format.SIGNIFICANCE),
+            Column(
+                "Partial Lambda", [*result.partial_lambdas, *(w.value for w in wholes.values())]
+            ),
+            Column("Stepdown F", [*result.stepdown.statistic, *blanks]),
+            Column("Weighted Coefficient", [*result.weighted_coefficients, *blanks]),
+            Column("Communality", [*result.communalities, *blanks]),
+            Column(("Stepdown", "Order"), [*result.order, *blanks], Format.COUNT),
+            Column(("Stepdown", "df2"), [*result.stepdown.df2, *blanks], Format.COUNT),
+            Column(("Stepdown", "Sig."), [*result.stepdown.sig, *blanks], Format.SIGNIFICANCE),
         ],
+        row_marks=dict.fromkeys(range(first_whole, len(tests)), "a"),
         footnotes=[
+            *([Footnote(explanation, "a")] if wholes else []),
             "F to Remove adjusts a predictor for all the others; the Roy-Bargmann stepdown F, for"
             " those that entered before it.",
             "Huberty's indices sum over the unrotated functions kept: standardized coefficients"

@@ -50,6 +50,7 @@ def _check_pmml(analysis: Analysis, command: Discriminant, file: OutputFile) -> 
     obstacles = {
         "CLASSIFY=SEPARATE": kind is SEPARATE,
         f"RULE={kind.keyword}": kind is not LINEAR,
+        "CATEGORICAL": command.categorical,
         "COSTS": analysis.costs,
         "THRESHOLD": analysis.threshold,
     }

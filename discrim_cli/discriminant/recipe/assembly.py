@@ -9,6 +9,7 @@ from discrim_cli.discriminant.products.outfile import check_outfiles
 from discrim_cli.discriminant.recipe import rules
 from discrim_cli.discriminant.recipe.priors import check_priors, resolve_priors
 from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.discriminant.sample.indicators import indicator_sets
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.engine.canonical import FunctionLimits
 from discrim_cli.engine.decision import Policy
@@ -42,6 +43,7 @@ def recipe_of(
     rules.require_group_matrices(analysis, grouped)
     rotate = next((basis for basis in get_args(Basis) if command.rotate.has(basis)), None)
     recipe = Recipe(search, limits, rules.makers_of(analysis, command)[0], policy, rotate)
+    recipe = replace(recipe, indicator_sets=indicator_sets(grouped.roles.predictors))
     # Whether the data supports a rule depends on the variables selected.
     if len(analysis.rule) > 1 and (trial := learn(grouped.moments, recipe)).selection.entered:
         first, *rivals = rules.supported_rules(trial, analysis, grouped, document)

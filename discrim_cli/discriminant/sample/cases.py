@@ -10,6 +10,7 @@ import numpy as np
 
 from discrim_cli.data.dataset import Batch, Column, Dataset, concatenated
 from discrim_cli.data.dictionary import Variable
+from discrim_cli.discriminant.sample.indicators import Indicator, codings_of
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.subfiles import Subfile
 from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
@@ -40,10 +41,25 @@ class CaseArrays:
         return variable.missing.mask(self.batch.columns[variable.key])
 
     @cached_property
+    def _categories(self) -> dict[str, Vector]:
+        codings = codings_of(self.roles.predictors)
+        return {key: coding.places(self.batch.columns[key]) for key, coding in codings.items()}
+
+    @cached_property
+    def has_unknown_category(self) -> Mask:
+        unknown = np.zeros(self.batch.size, dtype=bool)
+        for places in self._categories.values():
+            unknown |= places < 0
+        return unknown
+
+    @cached_property
     def x(self) -> Matrix:
         """The predictors, NaN where missing."""
         by_variable = np.empty((len(self.roles.predictors), self.batch.size))
         for row, variable in zip(by_variable, self.roles.predictors):
+            if isinstance(variable, Indicator):
+                row[:] = variable.values(self._categories[variable.key])
+                continue
             row[:] = self.batch.columns[variable.key]
             if any(variable.missing):
                 row[self._is_user_missing(variable)] = np.nan
@@ -51,7 +67,7 @@ class CaseArrays:
 
     @cached_property
     def complete(self) -> Mask:
-        return np.asarray(~np.isnan(self.x.T.max(axis=0)))
+        return np.asarray(~np.isnan(self.x.T.max(axis=0, initial=0)))
 
     @cached_property
     def weights(self) -> Vector:

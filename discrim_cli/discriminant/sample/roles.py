@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from discrim_cli.catalogue.statistics import Need, keywords_needing
 from discrim_cli.data.dictionary import Dictionary, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.discriminant.recipe.search import resolve_search
+from discrim_cli.discriminant.sample.suspects.unordered import remedy_for_text
 from discrim_cli.engine.selection import Search
 from discrim_cli.errors import JobError
 from discrim_cli.report.model import Document
@@ -30,6 +31,8 @@ class Roles:
     predictors: tuple[Variable, ...]
     select: tuple[Variable, Value] | None
     searches: tuple[Search, ...]  # one for each analysis
+    categorical: tuple[Variable, ...] = ()  # among the predictors, until indicators replace them
+    case_id: Variable | None = None
 
     @property
     def needs_group_matrices(self) -> bool:
@@ -48,10 +51,13 @@ def resolve(command: Discriminant, lookup: Lookup, session: Session) -> Roles:
     lookup.respell(command)
     factors = tuple(_factor(factor, lookup) for factor in command.groups)
     select = _select(command.select, lookup) if command.select else None
-    predictors = _predictors(command, lookup, factors, session.document)
+    case_id = None if command.matrix_in else _case_id(command, lookup)
+    predictors = _predictors(command, lookup, factors, session)
+    categorical = _categorical(command, lookup, predictors)
     dictionary = lookup.dictionary
     searches = [resolve_search(each, predictors, dictionary, session) for each in command.analyses]
-    return Roles(command, dictionary, factors, predictors, select, tuple(searches))
+    roles = Roles(command, dictionary, factors, predictors, select, tuple(searches))
+    return replace(roles, categorical=categorical, case_id=case_id)
 
 
 def rebound(
@@ -70,7 +76,9 @@ def rebound(
         same(variable)
     factors, predictors = tuple(map(same, roles.factors)), tuple(map(same, roles.predictors))
     select = _select(command.select, lookup) if command.select else None
-    return Roles(command, lookup.dictionary, factors, predictors, select, roles.searches)
+    case_id = _case_id(command, lookup)
+    roles = Roles(command, lookup.dictionary, factors, predictors, select, roles.searches)
+    return replace(roles, case_id=case_id)
 
 
 def _factor(factor: Factor, lookup: Lookup) -> Variable:
@@ -86,6 +94,10 @@ def _factor(factor: Factor, lookup: Lookup) -> Variable:
     return variable
 
 
+def _case_id(command: Discriminant, lookup: Lookup) -> Variable | None:
+    return lookup.found([lookup.variable(command.id)])[0] if command.id else None
+
+
 def _select(select: Select, lookup: Lookup) -> tuple[Variable, Value]:
     value = select.value
     (variable,) = lookup.typed([lookup.variable(select.name)], isinstance(value, Text))
@@ -96,33 +108,42 @@ def _select(select: Select, lookup: Lookup) -> tuple[Variable, Value]:
 
 
 def _predictors(
-    command: Discriminant, lookup: Lookup, factors: tuple[Variable, ...], document: Document
+    command: Discriminant, lookup: Lookup, factors: tuple[Variable, ...], session: Session
 ) -> tuple[Variable, ...]:
     """ALL passes over what cannot be a predictor; naming such a variable is an error."""
     grouping = {factor.name for factor in factors}
     predictors: dict[str, Variable] = {}
     listed_by_name = (item for item in command.variables if not isinstance(item, AllNames))
     named = lookup.variables(tuple(listed_by_name))
-    lookup.numbers(each for each in named if each.name not in grouping)
+    excluded = _excluded(command, lookup, session.document)
+    categorical = {each.name for each in lookup.variables(command.categorical)}
+    lookup.numbers(each for each in named if each.name not in grouping | excluded | categorical)
+    lookup.groups(lookup.variables(command.categorical))
     for item in command.variables:
         if isinstance(item, AllNames):
-            predictors |= {v.key: v for v in _all_predictors(command, lookup, grouping, document)}
+            found = _all_predictors(command, lookup, grouping | excluded, session.document)
+            predictors |= {each.key: each for each in found}
             continue
         span = list_span((item,))
         for variable in lookup.dictionary.expand((item,)):
+            if variable.name in excluded:
+                continue
             if variable.name in grouping:
                 raise JobError(
                     f"{variable.name} defines the groups, so it cannot also predict them",
                     span,
                     _removal(item, variable),
                 )
-            if variable.is_text:
+            if variable.is_text and variable.name not in categorical:
                 raise WrongType(
                     f"{variable.name} holds text, and a predictor must be numeric",
                     span,
-                    _removal(item, variable),
+                    f"{_removal(item, variable)} {_for_text(command, variable, session)}".rstrip(),
                 )
             predictors[variable.key] = variable
+    if not predictors and excluded:
+        cause = "EXCLUDE leaves no predictor"
+        raise JobError(cause, list_span(command.exclude), "Exclude fewer, or add to VARIABLES.")
     if not 0 < len(predictors) <= MAX_PREDICTORS:
         raise JobError(
             f"VARIABLES stands for {len(predictors):,} numeric predictors",
@@ -132,13 +153,60 @@ def _predictors(
     return tuple(predictors.values())
 
 
+def _excluded(command: Discriminant, lookup: Lookup, document: Document) -> set[str]:
+    if not command.exclude:
+        return set()
+    listed_in_variables = {each.name for each in lookup.variables(command.variables)}
+    for item in command.exclude:
+        if not any(each.name in listed_in_variables for each in lookup.variables((item,))):
+            name = lookup.variables((item,))[0].name
+            text = f"{name} is in EXCLUDE but not in VARIABLES"
+            document.warn(text, list_span((item,)), "Check the name, or take it out of EXCLUDE.")
+    return {each.name for each in lookup.variables(command.exclude)}
+
+
+def _categorical(
+    command: Discriminant, lookup: Lookup, predictors: Sequence[Variable]
+) -> tuple[Variable, ...]:
+    """ALL and TO stand for the predictors among them."""
+    if not command.categorical:
+        return ()
+    if command.matrix_in or command.matrix_out:
+        raise JobError(
+            "CATEGORICAL does not go with MATRIX: a matrix has no place for the categories",
+            list_span(command.categorical),
+            "Make the indicators with COMPUTE, or store the model with /OUTFILE=MODEL.",
+        )
+    allowed = {each.name for each in (*predictors, *lookup.variables(command.exclude))}
+    for item in command.categorical:
+        if isinstance(item, Name) and lookup.variable(item).name not in allowed:
+            cause = f"{item.text} is in CATEGORICAL but not in VARIABLES"
+            raise JobError(cause, item.span, "Add it to VARIABLES.")
+    names = {each.name for each in lookup.variables(command.categorical)}
+    return tuple(each for each in predictors if each.name in names)
+
+
+def _for_text(command: Discriminant, variable: Variable, session: Session) -> str:
+    """The job ends here, so its first cases may be read for their words."""
+    if command.matrix_in:
+        return ""
+    first = next(iter(session.procedure_data(command.span).batches()), None)
+    values = set(first.columns.get(variable.key, ())) if first else set()
+    return remedy_for_text(variable, values)
+
+
 def _all_predictors(
-    command: Discriminant, lookup: Lookup, grouping: set[str], document: Document
+    command: Discriminant, lookup: Lookup, unwanted: set[str], document: Document
 ) -> list[Variable]:
     dictionary = lookup.dictionary
     selecting = dictionary.variable(command.select.name).key if command.select else None
     taken = {selecting, dictionary.weight, dictionary.filter, *dictionary.split}
-    free = [v for v in dictionary.variables if not (v.key in taken or v.name in grouping)]
+    taken |= (
+        {dictionary.variable(command.id).key} if command.id and not command.matrix_in else set()
+    )
+    candidates = [v for v in dictionary.variables if not (v.key in taken or v.name in unwanted)]
+    categorical = {each.name for each in dictionary.expand(command.categorical)}
+    free = [each for each in candidates if each.name not in categorical]
     row_labels = [each.name for each in free if each.origin and each.origin.labels_rows]
     found = lookup.numbers_where_plain(each for each in free if each.name not in row_labels)
     if not command.matrix_in:
@@ -149,10 +217,13 @@ def _all_predictors(
             )
         if texts := [each.name for each in found if each.is_text]:
             document.note(f"ALL passes over what holds text: {listed(texts)}.")
-    return [each for each in found if not each.is_text]
+    numeric = {each.name: each for each in found if not each.is_text}
+    wanted = (each for each in candidates if each.name in numeric or each.name in categorical)
+    return [numeric.get(each.name, each) for each in wanted]
 
 
 def _removal(item: Name | NameRange | AllNames, variable: Variable) -> str:
     if isinstance(item, NameRange):
-        return f"It lies between {item.first.text} and {item.last.text}: list the others by name."
+        between = f"It lies between {item.first.text} and {item.last.text}"
+        return f"{between}: to leave it out, add /EXCLUDE={variable.name}."
     return f"Take {variable.name} out of VARIABLES."

@@ -14,6 +14,7 @@ from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.matrix_file import ROWTYPE, matrix_rows, split_variables
 from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.discriminant.sample.cases import read_cases
+from discrim_cli.discriminant.sample.categories import with_indicators
 from discrim_cli.discriminant.sample.first_pass import FirstPass
 from discrim_cli.discriminant.sample.grouped import CaseSource, GroupedSample, check_estimable
 from discrim_cli.discriminant.sample.grouping import Grouping
@@ -25,7 +26,9 @@ from discrim_cli.discriminant.sample.matrix_limits import (
 from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles, rebound, resolve
 from discrim_cli.discriminant.sample.subfiles import Subfile, find_subfiles
+from discrim_cli.discriminant.sample.suspects.unordered import note_nominal
 from discrim_cli.errors import JobError
+from discrim_cli.report.model import Document
 from discrim_cli.report.processing import analysis_processing
 from discrim_cli.runner.loading.inputs import destination, locate
 from discrim_cli.runner.remarks import add_remarks
@@ -46,13 +49,18 @@ class FromCases:
         self.cases = session.procedure_data(command.span)
         dictionary = self.cases.dictionary
         self.roles = replace(roles, dictionary=dictionary)
+        note_nominal((v for v in roles.predictors if v not in roles.categorical), self.document)
         self.split = [dictionary.by_key[key] for key in dictionary.split]
 
     def subfiles(self) -> list[Subfile]:
         return find_subfiles(self.cases, self.split, self.roles.command.span)
 
+    def _coded(self, subfile: Subfile, document: Document) -> Roles:
+        read = partial(read_cases, data=self.cases, subfile=subfile)
+        return with_indicators(self.roles, read, document)
+
     def grouped(self, subfile: Subfile) -> GroupedSample:
-        roles = self.roles
+        roles = self._coded(subfile, self.document)
         first_pass = FirstPass(roles, partial(read_cases, roles, self.cases, subfile))
         first_pass.warn(self.document)
         self.document.add(analysis_processing(first_pass.counts, roles.select is not None))
@@ -60,7 +68,8 @@ class FromCases:
 
     def groups(self) -> list[tuple[Value, ...]]:
         """Those of the whole file."""
-        whole = FirstPass(self.roles, partial(read_cases, self.roles, self.cases, Subfile()))
+        roles = self._coded(Subfile(), Document())
+        whole = FirstPass(roles, partial(read_cases, roles, self.cases, Subfile()))
         return ordered_groups(whole.grouping.values(), self.roles.factors)
 
 

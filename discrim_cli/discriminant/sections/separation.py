@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.sample.indicators import codings_of, indicator_sets
 from discrim_cli.engine import dispersion, effects
+from discrim_cli.engine.categories import partial_lambda
 from discrim_cli.engine.history import PairTests
 from discrim_cli.engine.importance import importance
 from discrim_cli.engine.multivariate import multivariate_tests
+from discrim_cli.engine.significance import WilksTest
 from discrim_cli.engine.sweep import Sweep
 from discrim_cli.report import dispersion as dispersion_tables
 from discrim_cli.report import separation
@@ -29,7 +32,19 @@ def print_importance(fitted: FittedAnalysis) -> None:
     if fitted.is_stepwise and not cautions:
         cautions = ["Where the search chose the order, the stepdown Sig. is too small."]
     measures = importance(fitted.model)
-    fitted.document.add(separation.predictor_importance(measures, fitted.names, cautions))
+    wholes = _whole_variables(fitted)
+    fitted.document.add(separation.predictor_importance(measures, wholes, fitted.names, cautions))
+
+
+def _whole_variables(fitted: FittedAnalysis) -> dict[str, WilksTest]:
+    """The test of each categorical variable that is in the functions, by its name."""
+    model, predictors = fitted.model, fitted.grouped.roles.predictors
+    entered, codings = model.selection.entered, codings_of(predictors).values()
+    return {
+        coding.variable.name: partial_lambda(model.moments, entered, places)
+        for coding, places in zip(codings, indicator_sets(predictors))
+        if any(place in entered for place in places)
+    }
 
 
 def print_effects(fitted: FittedAnalysis) -> None:

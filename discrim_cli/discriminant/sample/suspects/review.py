@@ -8,6 +8,7 @@ import numpy as np
 
 from discrim_cli.data.dictionary import Value
 from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.discriminant.sample.indicators import Indicator
 from discrim_cli.discriminant.sample.suspects.missing_codes import (
     codes_among_groups,
     codes_in_predictor,
@@ -48,6 +49,7 @@ def _review_groups(grouped: GroupedSample, document: Document) -> None:
 def _review_predictors(grouped: GroupedSample, profile: ValueProfile, document: Document) -> None:
     roles = grouped.roles
     places = sorted({int(place) for search in roles.searches for place in search.candidates})
+    places = [place for place in places if not isinstance(roles.predictors[place], Indicator)]
     if not roles.command.missing.has("INCLUDE"):
         codes = [codes_in_predictor(roles.predictors[place], place, profile) for place in places]
         warn_of_codes(codes, "values", document, list_span(roles.command.variables))
