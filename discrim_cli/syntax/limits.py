@@ -8,7 +8,14 @@ LARGEST_JOB = 64 << 20  # bytes, with the files that it includes
 MOST_INCLUDED_FILES = 1_000
 DEEPEST_INCLUDE = 20
 DEEPEST_MACRO = 50
+MOST_MACRO_TURNS = 20_000  # of !DO, in the whole job
 LONGEST_EXPANSION = 1_000_000  # characters that macros and DO REPEAT make, in the whole job
+
+
+def require_shallow_macros(depth: int, call: str, span: Span) -> None:
+    if depth >= DEEPEST_MACRO:
+        cause = f"macros are nested deeper than the limit of {DEEPEST_MACRO}"
+        raise JobError(cause, span, f"Does {call} call itself?")
 
 
 class Allowance:
@@ -18,6 +25,7 @@ class Allowance:
         self._bytes = 0
         self._files = 0
         self._characters = 0
+        self._turns = 0
 
     def read(self, size: int, span: Span) -> None:
         self._bytes += size
@@ -33,6 +41,12 @@ class Allowance:
         if self._files > MOST_INCLUDED_FILES:
             cause = f"the job includes more than the limit of {MOST_INCLUDED_FILES:,} files"
             raise JobError(cause, span, "Split it into several jobs.")
+
+    def turn(self, span: Span) -> None:
+        self._turns += 1
+        if self._turns > MOST_MACRO_TURNS:
+            cause = f"the job's !DO loops turn more than the limit of {MOST_MACRO_TURNS:,} times"
+            raise JobError(cause, span, "Check this loop's first and last values.")
 
     def expand(self, characters: int, span: Span) -> None:
         self._characters += characters

@@ -6,18 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from discrim_cli.errors import JobError, Span, did_you_mean
-from discrim_cli.syntax.limits import DEEPEST_MACRO, Allowance
-from discrim_cli.syntax.macro_definition import PERIOD, Cursor, Macro, Parameter, macro_keyword
-from discrim_cli.syntax.tokens import MACRO_WORD, PlacedToken, quoted, scan_text, unquoted
+from discrim_cli.syntax.limits import Allowance, require_shallow_macros
+from discrim_cli.syntax.macro_body import MacroCall
+from discrim_cli.syntax.macro_definition import PERIOD, Cursor, Macro, Parameter
+from discrim_cli.syntax.macro_text import with_signs_apart, with_signs_joined
+from discrim_cli.syntax.tokens import MACRO_WORD, PlacedToken
 
 Arguments = Mapping[str, Sequence[PlacedToken]]
-
-_FUNCTIONS = ("!CONCAT", "!QUOTE", "!UNQUOTE", "!EVAL")
-_UNSUPPORTED = (
-    *("!DO", "!DOEND", "!BREAK", "!IF", "!THEN", "!ELSE", "!IFEND", "!LET", "!OFFEXPAND"),
-    *("!ONEXPAND", "!BLANKS", "!HEAD", "!INDEX", "!LENGTH", "!NULL", "!SUBSTR", "!SUBSTRING"),
-    *("!TAIL", "!UPCASE"),
-)
 
 
 class Macros:
@@ -26,12 +21,17 @@ class Macros:
         self._macros: dict[str, Macro] = {}
 
     def define(self, macro: Macro) -> None:
-        self._macros[macro.name.upper()] = macro
+        body = tuple(with_signs_joined(macro.body))
+        self._macros[macro.name.upper()] = macro._replace(body=body)
 
     def commands(self, tokens: Sequence[PlacedToken]) -> list[list[PlacedToken]]:
         """The commands that one command's tokens expand to."""
-        runs = groupby(self._expanded(tokens, 0), lambda token: token.type == PERIOD)
-        return [list(run) for is_period, run in runs if not is_period]
+        if not any(token.upper() in self._macros for token in tokens):
+            return [list(tokens)] if tokens else []
+        expanded = with_signs_apart(self._expanded(with_signs_joined(tokens), 0))
+        runs = groupby(expanded, lambda token: token.type == PERIOD)
+        commands = (_unmarked(list(run)) for is_period, run in runs if not is_period)
+        return [command for command in commands if command]
 
     def refuse_unknown(self, tokens: Iterable[PlacedToken]) -> None:
         for token in tokens:
@@ -46,73 +46,22 @@ class Macros:
         while cursor.rest:
             if macro := self._macros.get(cursor.peek().upper()):
                 call = cursor.take()
-                _require_shallow(call, depth)
-                body = self._filled(macro.body, _arguments(macro, cursor), call, depth)
+                require_shallow_macros(depth, call, call.span)
+                arguments = _arguments(macro, cursor)
+                filler = MacroCall(call, arguments, self._macros, self._expanded, self._allowance)
+                body = filler.filled(macro.body, depth)
                 result += self._expanded(body, depth + 1)
             else:
                 result.append(cursor.rest.popleft())
         return result
 
-    def _filled(
-        self, body: Sequence[PlacedToken], arguments: Arguments, call: PlacedToken, depth: int
-    ) -> list[PlacedToken]:
-        """The body with its arguments in place and its functions worked out."""
-        result: list[PlacedToken] = []
-        cursor = Cursor(body, call.span)
-        while cursor.rest:
-            token = cursor.rest.popleft()
-            word = token.upper()
-            made: Sequence[PlacedToken] = [token]
-            if token.type != MACRO_WORD:
-                pass
-            elif word in arguments:
-                made = arguments[word]
-            elif word in self._macros:
-                pass
-            elif function := macro_keyword(word, _FUNCTIONS):
-                text = self._function(function, token, cursor, arguments, depth + 1)
-                made = scan_text(text, token.span)
-            elif word in _UNSUPPORTED:
-                remedy = f"A macro may use its arguments, and {', '.join(_FUNCTIONS)}."
-                raise JobError(f"{word} is not supported in macros", token.span, remedy)
-            self._allowance.expand(1 + sum(map(len, made)), call.span)
-            result += made
-        return result
 
-    def _function(
-        self, function: str, name: PlacedToken, cursor: Cursor, arguments: Arguments, depth: int
-    ) -> str:
-        """Functions work on text: what they give need not be whole tokens until the outermost."""
-        _require_shallow(name, depth)
-        inside = Cursor(cursor.parenthesised(), name.span)
-        texts: list[str] = []
-        while inside.peek():
-            token = inside.take()
-            if token.upper() not in arguments and (inner := macro_keyword(token, _FUNCTIONS)):
-                texts.append(self._function(inner, token, inside, arguments, depth + 1))
-            else:
-                texts.append(" ".join(self._filled([token], arguments, name, depth)))
-            if inside.peek():
-                if function != "!CONCAT":
-                    raise inside.mistake("')'")
-                inside.take(",")
-        text = "".join(texts)
-        if function == "!EVAL":
-            return " ".join(self._expanded(scan_text(text, name.span), depth))
-        if function == "!QUOTE":
-            return quoted(_without_quotes(text, name.span))
-        return "".join(_without_quotes(each, name.span) for each in texts)
-
-
-def _require_shallow(call: PlacedToken, depth: int) -> None:
-    if depth >= DEEPEST_MACRO:
-        cause = f"macros are nested deeper than the limit of {DEEPEST_MACRO}"
-        raise JobError(cause, call.span, f"Does {call} call itself?")
-
-
-def _without_quotes(text: str, span: Span) -> str:
-    tokens = scan_text(text, span) if text.startswith(("'", '"')) else []
-    return unquoted(tokens[0]) if [token.type for token in tokens] == ["STRING"] else text
+def _unmarked(command: list[PlacedToken]) -> list[PlacedToken]:
+    """A comment or an indenting sign after !DO or !THEN comes to the front only on expansion."""
+    if command[0] == "*" or command[0].upper() == "COMMENT":
+        return []
+    is_indented = command[0] in ("+", "-", ".") and command[1:] and command[1].type == "NAME"
+    return command[1:] if is_indented else command
 
 
 def _arguments(macro: Macro, cursor: Cursor) -> Arguments:
@@ -120,7 +69,7 @@ def _arguments(macro: Macro, cursor: Cursor) -> Arguments:
     named: dict[str, Parameter] = {}
     for parameter in macro.parameters:
         given = list(_argument(parameter, cursor)) if parameter.is_positional else []
-        arguments[parameter.name] = given or parameter.default
+        arguments[parameter.name] = given or with_signs_joined(parameter.default)
         if not parameter.is_positional:
             named[parameter.name] = parameter
     positional = (each.name for each in macro.parameters if each.is_positional)

@@ -56,6 +56,15 @@ EXPANSIONS = [
         "DEFINE !v () a b !ENDDEFINE.\nDO REPEAT x=!v.\n+ SELECT IF x.\nWEIGHT BY x.\nEND REPEAT.",
         "SELECT IF a.\nWEIGHT BY a.\nSELECT IF b.\nWEIGHT BY b.",
     ),
+    (
+        "DEFINE !m () !DO !i=1 !TO 9\n* Don't stop yet.\n!IF (!i = 3) !THEN !BREAK !IFEND\n"
+        "+ SELECT IF x > !i.\n!DOEND\n!ENDDEFINE.\n!m.",
+        "SELECT IF x > 1.\nSELECT IF x > 2.",
+    ),
+    (
+        "DEFINE !m () !LET !t=!QUOTE(!CONCAT(a,' ',b))\nTITLE !t.\n!ENDDEFINE.\n!m.",
+        "TITLE 'a b'.",
+    ),
 ]
 
 
@@ -69,8 +78,19 @@ LONG = "a" * 20_000
 MISTAKES = [
     ("DEFINE !m ()\nWEIGHT BY a b.\n!ENDDEFINE.\n!m.", "job:2:13", "does not expect b"),
     ("DEFINE !m (!POS !CMDEND) WEIGHT BY !1 !ENDDEFINE.\n!m a b.", "job:2:6", "not expect b"),
-    ("DEFINE !m ()\n!IF (1) !THEN a !IFEND\n!ENDDEFINE.\n!m.", "job:2:1", "!IF is not supported"),
-    ("DEFINE !m () !QUOTE(!UPCASE(a)) !ENDDEFINE.\n!m.", "job:1:21", "!UPCASE is not supported"),
+    ("DEFINE !m ()\n!IF (1) !THEN a\n!ENDDEFINE.\n!m.", "job:2:1", "!IF has no !IFEND"),
+    ("DEFINE !m () !BREAK !ENDDEFINE.\n!m.", "job:1:14", "!BREAK has no !DO"),
+    ("DEFINE !m () !OFFEXPAND !ENDDEFINE.\n!m.", "job:1:14", "!OFFEXPAND is not supported"),
+    ("DEFINE !m () !QUOTE(!SUBSTR(a,0)) !ENDDEFINE.\n!m.", "job:1:21", "cannot take these"),
+    ("DEFINE !m (a=!CMDEND) !LET !a=1 !ENDDEFINE.\n!m.", "job:1:28", "!a is an argument"),
+    ("DEFINE !m () !DO !i=1 !TO x !DOEND !ENDDEFINE.\n!m.", "job:1:27", "needs a number"),
+    ("DEFINE !m () !DO !i=1 !TO 2 !BY 0 !DOEND !ENDDEFINE.\n!m.", "job:1:33", "count by 0"),
+    ("DEFINE !m () !DO !i=1 !TO 1e99 !DOEND !ENDDEFINE.\n!m.", "job:1:14", "limit of 20,000"),
+    (
+        "DEFINE !m () !LET !a=x !DO !i=1 !TO 99 !LET !a=!CONCAT(!a,!a) !DOEND !ENDDEFINE.\n!m.",
+        "job:2:1",
+        "limit of 1,000,000",
+    ),
     ("DEFINE !m (a=!NOEXPAND !CMDEND) !ENDDEFINE.", "job:1:14", "does not expect !NOEXPAND"),
     ("DEFINE !m (a=!TOKENS(x)) !ENDDEFINE.", "job:1:23", "!TOKENS cannot take"),
     ("DEFINE !m (!POS !TOKENS(2)) !ENDDEFINE.\n!m a.", "job:2:4", "ends too soon"),
