@@ -12,11 +12,15 @@ from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.significance import ChiSquareTest, Numbers, ratio
 
 NORMAL_975 = 1.959963984540054
+# Under leave-one-out each case helps to classify each other, so every pair counts twice. That can
+# double the variance of the hits.
+LEFT_OUT_VARIANCE = 2
 
 
 class Chance(NamedTuple):
     confusion: Confusion
     priors: Vector
+    is_left_out: bool = False  # each case was classified by a rule that the others made
 
     @property
     def sizes(self) -> Vector:
@@ -64,6 +68,7 @@ class Chance(NamedTuple):
         actual, predicted = shares.sum(axis=1), shares.sum(axis=0)[:-1]
         expected = actual @ predicted
         variance = expected + expected**2 - (actual * predicted) @ (actual + predicted)
+        variance *= LEFT_OUT_VARIANCE if self.is_left_out else 1
         gain = np.trace(shares) - expected
         z = gain * np.sqrt(self.confusion.grouped / variance) if variance > 1e-12 else 0.0
         return Kappa(float(ratio(gain, 1 - expected)), float(z))

@@ -22,8 +22,13 @@ def compared_with_chance(blocks: Mapping[str, Chance], cautions: Sequence[str]) 
         "Press's Q takes chance to be one in the number of groups. Largest Group is the percent"
         " that always guessing that group gets right.",
         "With unequal groups, a rule that favours the largest can pass both tests on noise. Cohen's"
-        " kappa allows for how often each group is predicted: trust its one-sided Sig.",
+        " kappa allows for how often each group is predicted. Its Sig. is one-sided.",
     ]
+    if CROSS_VALIDATED in blocks:
+        footnotes.append(
+            "Cross-validated hits depend on each other, which makes z and Q too liberal. The test"
+            " of kappa doubles its variance for that, and is approximate."
+        )
     if ORIGINAL in blocks:
         footnotes.append("The original cases made the rule, so their tests flatter it.")
     if any(row.confusion.hits * len(row.priors) < row.confusion.grouped for row in rows):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.stats import norm
 from statsmodels.stats.inter_rater import cohens_kappa
 
 from tests.discriminant import oracles
@@ -31,12 +32,14 @@ def test_favouring_the_largest_group_passes_the_textbooks_test_but_not_kappas(ru
     assert table.column("Sig. of Kappa")[1] > 0.05
 
 
-def test_kappa_and_its_test_equal_statsmodels(run):
+def test_kappa_equals_statsmodels_with_twice_the_variance_for_left_out_cases(run):
     study = oracles.random_study(2)
     report = run(study.job("/STATISTICS=CHANCE CROSSVALID"), study.data)
     expected = cohens_kappa(classified(report, "Cross-validated"))
-    row = report.table("Classification Compared with Chance").values[1]
-    assert row[-2:] == pytest.approx([expected.kappa, expected.pvalue_one_sided])
+    own, left_out = report.table("Classification Compared with Chance").values
+    assert left_out[-2:] == pytest.approx([expected.kappa, norm.sf(expected.z_value / 2**0.5)])
+    expected = cohens_kappa(classified(report, "Original"))
+    assert own[-2:] == pytest.approx([expected.kappa, expected.pvalue_one_sided])
 
 
 def test_a_rule_of_fewer_functions_is_not_credited_with_the_rate_of_all(run):

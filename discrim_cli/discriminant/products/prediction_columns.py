@@ -37,6 +37,7 @@ class PredictionColumns(NamedTuple):
         source: str,
         *,
         presumed: bool = False,
+        stem: str = "Dis",
     ) -> PredictionColumns:
         """They are for the first of the `dictionaries`, and take no key that any of them has.
 
@@ -52,7 +53,7 @@ class PredictionColumns(NamedTuple):
         saved: dict[str, list[Variable]] = {kind: [] for kind in labels}
         for request in sorted(asked, key=lambda request: list(labels).index(request.kind)):
             kind = request.kind
-            names = _names(request, len(labels[kind]), dictionary, presumed)
+            names = _names(request, len(labels[kind]), dictionary, presumed, stem)
             for at, (name, label) in enumerate(zip(names, labels[kind])):
                 if dictionary.is_taken(name):
                     continue
@@ -114,11 +115,13 @@ def _like_groups(variable: Variable, factors: Sequence[Variable]) -> Variable:
     )
 
 
-def _names(request: Saved, how_many: int, dictionary: Dictionary, presumed: bool) -> list[str]:
+def _names(
+    request: Saved, how_many: int, dictionary: Dictionary, presumed: bool, stem: str
+) -> list[str]:
     def taken(names: Sequence[str]) -> list[str]:
         return list(filter(dictionary.is_taken, names[: 1 if presumed else None]))
 
-    stem = request.name.value if request.name else "Dis"
+    stem = request.name.value if request.name else stem
     names = [stem] if request.kind == "CLASS" else [f"{stem}{k + 1}" for k in range(how_many)]
     if request.name is None:
         series = ([f"{name}_{suffix}" for name in names] for suffix in count(1))

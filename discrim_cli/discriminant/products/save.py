@@ -13,15 +13,28 @@ from discrim_cli.discriminant.sample.cases import CaseArrays
 from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
 from discrim_cli.discriminant.sample.presentation import Group, ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.errors import JobError
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax.discriminant.plan import code_range
+from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, Analysis, code_range
 
 # A check has not seen the groups, so it lets later commands name this many saved variables.
 PRESUMED_GROUPS = 100
+LEFT_OUT = "LOO"  # begins the keywords for leave-one-out
+
+
+def saves_left_out(analysis: Analysis) -> bool:
+    return any(each.kind.startswith(LEFT_OUT) for each in analysis.save)
 
 
 def declare_saved(session: Session, roles: Roles, number: int) -> None:
     """For a check: add every variable that the analysis could save."""
+    separate = roles.command.classify.find("SEPARATE")
+    if separate and saves_left_out(roles.command.analyses[number - 1]):
+        raise JobError(
+            "there is no leave-one-out classification to save with CLASSIFY=SEPARATE",
+            separate.span,
+            "Use /RULE=QUADRATIC in its place.",
+        )
     codes = code_range(roles.command.groups)
     groups = min(codes[1] - codes[0] + 1, MAX_GROUPS) if codes else PRESUMED_GROUPS
     functions = min(groups - 1, len(roles.predictors))
@@ -50,24 +63,38 @@ def _append(
     asked = roles.command.analyses[number - 1].save
     if not asked:
         return
-    dictionaries = session.dictionary(roles.command.span), roles.dictionary
-    saved = PredictionColumns.named(
-        asked,
-        dictionaries,
-        roles.factors,
-        groups,
-        functions,
-        f"Analysis {number}",
+    left_out = [
+        each._replace(kind=each.kind.removeprefix(LEFT_OUT))
+        for each in asked
+        if each.kind not in SAVED_KINDS
+    ]
+    dictionaries = [session.dictionary(roles.command.span), roles.dictionary]
+    named = partial(
+        PredictionColumns.named,
+        factors=roles.factors,
+        groups=groups,
+        functions=functions,
         presumed=session.checking,
     )
+    source = f"Analysis {number}"
+    saved = named([each for each in asked if each.kind in SAVED_KINDS], dictionaries, source=source)
+    dictionaries[0] = dictionaries[0].updated(*saved.variables)
+    validated = named(left_out, dictionaries, source=f"{source}, Leave-one-out", stem="Loo")
     session.append_variables(
-        saved.variables, lambda: partial(_with_saved, saved, fits), held_back=held_back
+        [*saved.variables, *validated.variables],
+        lambda: partial(_with_saved, saved, validated, fits),
+        held_back=held_back,
     )
 
 
-def _with_saved(saved: PredictionColumns, fits: Sequence[FittedAnalysis], batch: Batch) -> Batch:
+def _with_saved(
+    saved: PredictionColumns,
+    validated: PredictionColumns,
+    fits: Sequence[FittedAnalysis],
+    batch: Batch,
+) -> Batch:
     """A case that is not classified gets missing values."""
-    columns = saved.blank(batch.size)
+    columns = saved.blank(batch.size) | validated.blank(batch.size)
     for fitted in fits:
         grouped, model = fitted.grouped, fitted.model
         cases = CaseArrays.of(grouped.roles, batch, 0, grouped.subfile)
@@ -77,4 +104,8 @@ def _with_saved(saved: PredictionColumns, fits: Sequence[FittedAnalysis], batch:
             saved.fill_decision(columns, places, grouped.groups, classified.decision)
         if saved.scores:
             saved.fill_scores(columns, places, model.scores(classified.x))
+        if validated.variables:
+            decision = model.classify_left_out(classified.sample(cases.analysed))
+            places = cases.numbers[cases.analysed] - 1
+            validated.fill_decision(columns, places, grouped.groups, decision)
     return batch.with_columns(columns)

@@ -51,8 +51,9 @@ def print_chance(fitted: FittedAnalysis) -> None:
     if any(confusion.counts[:-1, -1].any() for confusion in tallies.values()):
         cautions.append("An unclassified case counts as a miss.")
     priors = model.recipe.policy.priors
+    rows = {k: Chance(v, priors, k == CROSS_VALIDATED) for k, v in tallies.items()}
     document.add(
-        chance.compared_with_chance({k: Chance(v, priors) for k, v in tallies.items()}, cautions),
+        chance.compared_with_chance(rows, cautions),
         chance.hit_rates_by_group({k: hit_rates(v) for k, v in tallies.items()}, fitted.names),
     )
     if model.moments.group_count == 2:

@@ -6,6 +6,7 @@ from itertools import compress
 
 from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.products.save import saves_left_out
 from discrim_cli.discriminant.sections import rule as rule_tables
 from discrim_cli.discriminant.sections.plots import print_case_plots, print_map
 from discrim_cli.engine.rules.linear import fisher_functions
@@ -83,6 +84,10 @@ def _warn_of_singular_groups(fitted: FittedAnalysis) -> None:
 def _warn_of_omissions(fitted: FittedAnalysis) -> None:
     command, document = fitted.command, fitted.document
     _warn_of_singular_groups(fitted)
+    if saves_left_out(fitted.analysis):
+        _ = fitted.cross_validated  # now, so that a rule that cannot do it fails this analysis
+        for caution in rule_tables.left_out_cautions(fitted, [fitted.model]):
+            document.note(f"Of the saved leave-one-out results: {caution}")
     scope = command.classify.find("UNSELECTED", "UNCLASSIFIED")
     if scope and not fitted.classification.counts.used:
         kind = "left out by SELECT" if scope.word == "UNSELECTED" else "without a group"

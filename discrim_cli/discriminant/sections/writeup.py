@@ -68,7 +68,9 @@ def _add_hit_rates(findings: DraftFindings, fitted: FittedAnalysis) -> None:
             result = fitted.cross_validated
     result = result or fitted.classification
     findings.original, findings.left_out, findings.unselected = (
-        Chance(confusion, fitted.model.recipe.policy.priors) if confusion.grouped else None
+        Chance(confusion, fitted.model.recipe.policy.priors, confusion is result.left_out)
+        if confusion.grouped
+        else None
         for confusion in (result.selected, result.left_out, result.unselected)
     )
     if tests_other_rule:

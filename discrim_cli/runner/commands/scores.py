@@ -96,7 +96,9 @@ def run_rank(session: Session, command: Rank) -> None:
             raise WrongType(cause, command.span, "Number its values with AUTORECODE.")
     targets = _rank_variables(additions, command.scores, variables, by)
     sample = _Sample(additions, variables, by, command.includes_missing)
+    split = [additions.dictionary.by_key[key] for key in additions.dictionary.split]
     for at, (variable, descending) in enumerate(ranked):
+        derivation = Derivation(command.span, (variable, *by, *split))
         x = sample.values(variable) * (-1 if descending else 1)
         used = sample.included & (sample.weights > 0) & ~np.isnan(x)
         ranking = used.any() and Ranking(x[used], sample.weights[used], sample.groups[used])
@@ -105,7 +107,7 @@ def run_rank(session: Session, command: Rank) -> None:
             if ranking:
                 scores = partial(ranking.scores, function, command.ties, command.fraction, tiles)
                 column[used] = finite(scores)
-            additions.add(made[at], column)
+            additions.add(replace(made[at], derivation=derivation), column)
     additions.save("RANK")
 
 

@@ -101,7 +101,7 @@ class AnalysisBuilder(Builder):
             requests = [Saved(str(parts[0])), Saved(shortened[0], by_group=by_group)]
         else:
             requests = [Saved(str(parts[0]), name and Text(*name), by_group)]
-        if by_group and requests[-1].kind != "PROBS":
+        if by_group and not requests[-1].kind.endswith("PROBS"):
             cause = "only probabilities can be named for their groups"
             raise JobError(cause, self.span(parts[0]), "Write PROBS BY GROUP.")
         return requests

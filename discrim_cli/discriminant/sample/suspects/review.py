@@ -9,6 +9,7 @@ import numpy as np
 from discrim_cli.data.dictionary import Value
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.discriminant.sample.indicators import Indicator
+from discrim_cli.discriminant.sample.suspects.leaks import warn_of_leaks
 from discrim_cli.discriminant.sample.suspects.missing_codes import (
     codes_among_groups,
     codes_in_predictor,
@@ -55,3 +56,4 @@ def _review_predictors(grouped: GroupedSample, profile: ValueProfile, document: 
         warn_of_codes(codes, "values", document, list_span(roles.command.variables))
     warn_of_identifiers(roles, places, profile, document)
     warn_of_round_off(roles, places, profile, document)
+    warn_of_leaks(roles, places, document)
