@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from discrim_cli.engine.tails import chi_square_tail, f_tail
+
 Numbers = Any  # float or ndarray: the formulas are the same for both
 
 
@@ -17,9 +19,7 @@ class FTest(NamedTuple):
 
     @property
     def sig(self) -> Numbers:
-        from scipy.special import fdtrc
-
-        return fdtrc(self.df1, self.df2, np.maximum(self.statistic, 0))
+        return f_tail(*self)
 
 
 class ChiSquareTest(NamedTuple):
@@ -28,9 +28,7 @@ class ChiSquareTest(NamedTuple):
 
     @property
     def sig(self) -> Numbers:
-        from scipy.special import chdtrc
-
-        return chdtrc(self.df, np.maximum(self.statistic, 0))
+        return chi_square_tail(*self)
 
 
 class WilksTest(NamedTuple):
