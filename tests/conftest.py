@@ -14,6 +14,14 @@ from discrim_cli.cli import main
 from discrim_cli.data.dataset import Dataset
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """Parsers' tables are kept out of the user's own folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @dataclass
 class Process:
     code: int

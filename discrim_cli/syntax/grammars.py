@@ -6,7 +6,12 @@ import re
 from functools import cache
 from pathlib import Path
 
+import lark
 from lark import Lark
+from lark.grammar import Rule
+from lark.lexer import TerminalDef
+
+from discrim_cli.syntax.table_cache import cached_tables, keep_tables
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _IMPORT = re.compile(r"^%import \.(\w+).*$", re.MULTILINE)
@@ -14,7 +19,14 @@ _IMPORT = re.compile(r"^%import \.(\w+).*$", re.MULTILINE)
 
 @cache
 def load_grammar(name: str, starts: tuple[str, ...]) -> Lark:
-    return Lark(_with_imports(name, {name}), parser="lalr", lexer="basic", start=list(starts))
+    text = _with_imports(name, {name})
+    source = f"{lark.__version__} {' '.join(starts)}\n{text}"
+    if tables := cached_tables(name, source):
+        loaded: Lark = Lark._load_from_dict(*tables)  # type: ignore[no-untyped-call]
+        return loaded
+    built = Lark(text, parser="lalr", lexer="basic", start=list(starts))
+    keep_tables(name, source, built.memo_serialize([TerminalDef, Rule]))
+    return built
 
 
 def _with_imports(name: str, included: set[str]) -> str:
