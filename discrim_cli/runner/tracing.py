@@ -11,7 +11,8 @@ from discrim_cli.data.lineage import Derivation
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
 from discrim_cli.runner.workspace import Workspace
-from discrim_cli.syntax.nodes import Command, Name, NameRange, walk
+from discrim_cli.syntax.expression import Call, Expression
+from discrim_cli.syntax.nodes import Command, Name, NameRange, Node, rewritten, walk
 
 # These record their own steps, read a file, or change no value. Their nodes are named in strings
 # so that a job imports only those that it uses.
@@ -36,6 +37,22 @@ def named_in(node: object, dictionary: Dictionary) -> list[Variable]:
     return list({each.key: each for each in found if each}.values())
 
 
+def without_ranges(formula: Node, dictionary: Dictionary) -> Node:
+    """With the variables that each TO spans named one by one."""
+
+    def listed(call: Call) -> Call:
+        arguments: list[Expression | NameRange] = []
+        for each in call.arguments:
+            if isinstance(each, NameRange):
+                arguments += (Name(v.name, each.first.span) for v in dictionary.expand((each,)))
+            else:
+                arguments.append(without_ranges(each, dictionary))
+        return call._replace(arguments=tuple(arguments))
+
+    has_ranges = any(isinstance(part, NameRange) for part in walk(formula))
+    return rewritten(formula, (Call,), listed) if has_ranges else formula
+
+
 def record_assignment(
     session: Session,
     variable: Variable,
@@ -50,13 +67,20 @@ def record_assignment(
     variable = dictionary.by_key[variable.key]
     derivation = Derivation(
         formula.span,
-        tuple(dictionary.by_key[each.key] for each in inputs),
-        formula,
+        tuple(_as_read_here(each, workspace) for each in inputs),
+        without_ranges(formula, dictionary),
         None if is_total and not conditions else variable,
         conditions,
         workspace.program,
     )
     session.redefine(dictionary.updated(replace(variable, derivation=derivation)))
+
+
+def _as_read_here(variable: Variable, workspace: Workspace) -> Variable:
+    """With its latest step, which an earlier part of the same command may have taken."""
+    return replace(
+        variable, derivation=workspace.dataset.dictionary.by_key[variable.key].derivation
+    )
 
 
 def renamed(variable: Variable, name: Name) -> Variable:
@@ -95,7 +119,8 @@ def watching(session: Session, command: Command) -> Iterator[None]:
             if not each.origin and _is_added(each, session, permanent if before else None)
         ]
     if suspects:
-        _blame(after, suspects, command, before.dictionary if before else after.dataset.dictionary)
+        named = named_in(command, (before or after.dataset).dictionary)
+        _blame(after, suspects, command.span, [v for v in named if before or v not in suspects])
 
 
 def _all(dictionary: Dictionary) -> tuple[Variable, ...]:
@@ -111,12 +136,10 @@ def _is_added(variable: Variable, session: Session, earlier: Dictionary | None) 
 
 
 def _blame(
-    workspace: Workspace, variables: Sequence[Variable], command: Command, earlier: Dictionary
+    workspace: Workspace, variables: Sequence[Variable], span: Span, named: Sequence[Variable]
 ) -> None:
-    named = tuple(named_in(command, earlier))
-    changed = (
-        replace(each, derivation=_unexplained(each, command.span, named)) for each in variables
-    )
+    inputs = tuple(named)
+    changed = (replace(each, derivation=_unexplained(each, span, inputs)) for each in variables)
     dataset = workspace.dataset
     workspace.dataset = replace(dataset, dictionary=dataset.dictionary.updated(*changed))
 

@@ -40,7 +40,7 @@ def test_a_variable_leads_back_to_the_columns_that_it_depends_on(after, job, exp
 
 
 def test_a_variable_that_is_only_used_has_no_derivation(after):
-    job = "WEIGHT BY c.\nCOMPUTE x = a.\nRANK b.\nDISCRIMINANT GROUPS=g /VARIABLES=a /SAVE."
+    job = "WEIGHT BY c.\nCOMPUTE x = a.\nRANK b.\nDISCRIMINANT GROUPS=g /VARIABLES=a /SAVE=CLASS."
     dictionary = after(job, DATA).dictionary
     assert [dictionary.find(name).derivation for name in "abcgt"] == [None] * 5
 
