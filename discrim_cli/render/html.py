@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from discrim_cli.render.diagnostic import sentences
 from discrim_cli.render.html_table import escaped, table_html
-from discrim_cli.render.outline import UNTITLED, numbered
+from discrim_cli.render.outline import UNTITLED, illustrated, numbered
 from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart
 from discrim_cli.report.model import (
@@ -50,7 +50,7 @@ content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 
 
 def render(document: Document, style: Style) -> bytes:
-    items = list(numbered(document.items))
+    items = list(numbered(illustrated(document, style.figures)))
     return _PAGE.format(
         title=escaped(document.title or UNTITLED),
         styles=_styles("page.css") + _styles("items.css"),

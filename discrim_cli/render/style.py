@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+PAPERS = {"letter": (12_240, 15_840), "a4": (11_906, 16_838)}  # in twentieths of a point
+
 
 @dataclass(frozen=True)
 class Style:
@@ -11,3 +13,5 @@ class Style:
     decimals: int | None = None  # in place of each statistic's own
     ascii: bool = False
     color: bool = False
+    figures: bool = True  # whether a format that has pictures shows them
+    paper: str = "letter"  # of a Word document

@@ -14,6 +14,8 @@ Numbers = NDArray[np.float64]
 Regions = Callable[[Numbers], NDArray[np.intp]]
 """For each row of coordinates, the key of the series whose region holds it, or another number."""
 
+MOST_IN_A_LEGEND = 8  # of series: more cannot be told apart by their colours
+
 
 class Scale(NamedTuple):
     label: str
@@ -29,6 +31,13 @@ class Series(NamedTuple):
     points: Numbers
     centre: Numbers | None = None
     outline: Numbers | None = None  # a closed curve, such as an ellipse
+
+
+class Spot(NamedTuple):
+    """A place on a chart's scales, with the words that stand beside it."""
+
+    label: str
+    point: Numbers
 
 
 class Stack(NamedTuple):
@@ -47,6 +56,8 @@ class Chart:
     description: str  # a sentence for those who cannot see it
     notes: tuple[str, ...] = ()
     graphic_only: bool = False  # text and JSON leave it out
+    # Titles of tables that show the same. Among pictures it follows the first that the report has.
+    beside: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -62,6 +73,10 @@ class Scatter(Chart):
     regions: Regions | None = None
     no_region_label: str = ""
     panels: bool = False  # a plot for each series
+    # Only a picture shows the rest.
+    scale_details: Sequence[str] = ()  # for each scale, words to follow its label
+    arrows: Sequence[Spot] = ()  # from the origin, all stretched alike to fill the plot
+    named_points: Sequence[Spot] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -75,6 +90,35 @@ class Histogram(Chart):
     legend_title: str = ""
     centre_label: str = ""
     panels: bool = False
+    # Only a picture follows the rest.
+    overlaid: bool = False  # the series all stand on the axis
+    cut: Spot | None = None
+
+
+class Curve(NamedTuple):
+    label: str
+    points: Numbers
+    marks: Numbers | None = None  # points that stand out
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Curves(Chart):
+    scales: tuple[Scale, Scale]
+    curves: Sequence[Curve]
+    mark_label: str = ""
+    guides: Sequence[Numbers] = ()  # the ends of straight lines to compare with
+    panels: bool = False  # in place of one square, a wide plot for each curve, fitted to it
+    graphic_only: bool = True
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tree(Chart):
+    """Nodes are numbered from the leaves, in their order, and then by the joins that make them."""
+
+    scale: Scale
+    leaves: Sequence[str]
+    joins: Sequence[tuple[int, int, float]]  # two nodes, and their place on the scale
+    graphic_only: bool = True
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

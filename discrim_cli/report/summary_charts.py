@@ -1,4 +1,4 @@
-"""Charts that show a table at a glance: loadings, classification, stability of selection."""
+"""Charts that show a table at a glance: distances, classification, stability of selection."""
 
 from __future__ import annotations
 
@@ -6,44 +6,33 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from discrim_cli.engine.arrays import Indices, Vector
-from discrim_cli.engine.canonical import Functions
+from discrim_cli.engine.arrays import Matrix, Vector
+from discrim_cli.engine.clustering import average_linkage
 from discrim_cli.engine.confusion import Confusion
-from discrim_cli.report.chart import Bars, HeatMap, Scale
-from discrim_cli.report.names import Names, numbered
+from discrim_cli.report.chart import Bars, HeatMap, Scale, Tree
+from discrim_cli.report.names import Names, counted
 from discrim_cli.report.rounding import percent_text
+from discrim_cli.report.score_charts import CENTROID_TABLE
 
 _MOST_BARS = 30  # so that the chart fits a page
-_MOST_FUNCTIONS = 3
-_NOTABLE = 0.33  # a loading that explains a tenth of a variable's variance
+RESULTS_TABLE = "Classification Results"
 
 
-def loadings(functions: Functions, variables: Indices, names: Names) -> Bars:
-    """In order of the function on which a variable loads most, then of that loading."""
-    structure = functions.structure[:, :_MOST_FUNCTIONS]
-    variables = variables[~np.isnan(structure[variables, 0])]
-    sizes = np.abs(structure[variables])
-    largest = np.argsort(-sizes.max(axis=1).round(12), kind="stable")[:_MOST_BARS]
-    shown = variables[largest[np.argsort(sizes[largest].argmax(axis=1), kind="stable")]]
-    unused = ~np.isin(shown, functions.variables)
-    notes = ["The dashed lines are at ±.33."]
-    if unused.any():
-        notes.append("† Not used in the functions.")
-    if len(shown) < len(variables):
-        notes.append(f"Of {len(variables)} variables, the {len(shown)} that load most are shown.")
-    if functions.count > _MOST_FUNCTIONS:
-        notes.append(f"Of {functions.count} functions, the first {_MOST_FUNCTIONS} are shown.")
-    return Bars(
-        title="Loadings",
-        stem="loadings",
-        description="Bars for each variable's correlation with each discriminant function.",
+def distance_tree(centroids: Matrix, is_whole: bool, names: Names) -> Tree:
+    """`is_whole` says that the centroids are on all the functions that there are."""
+    joins = average_linkage(centroids)
+    notes = ["Two branches join at the mean distance between their groups (average linkage)."]
+    if not is_whole:
+        notes.append(f"Distances are on the {counted(centroids.shape[1], 'function')} kept.")
+    return Tree(
+        title="Tree of Distances Between Groups",
+        stem="distance-tree",
+        description=f"A tree that joins the groups of {names.grouping}, the nearest first.",
         notes=tuple(notes),
-        scale=Scale("Correlation within groups", -1, 1),
-        rows=[name + " †" * mark for name, mark in zip(names.of(shown), unused.tolist())],
-        columns=[f"Function {number}" for number in numbered(structure.shape[1])],
-        values=structure[shown],
-        decimals=2,
-        guides=(-_NOTABLE, _NOTABLE),
+        beside=("Distances Between Groups", CENTROID_TABLE),
+        scale=Scale("Mahalanobis distance D between centroids", 0, 1.03 * joins[-1][2] or 1),
+        leaves=names.groups,
+        joins=joins,
     )
 
 
@@ -58,6 +47,7 @@ def classification_heat_map(
         stem="classification",
         description=f"Actual against predicted {names.grouping}: {rate}.",
         notes=(f"{rate}.", *cautions),
+        beside=(RESULTS_TABLE,),
         scale=Scale("% of the actual group", 0, 100),
         row_title=f"Actual: {names.grouping}",
         column_title="Predicted Group Membership",

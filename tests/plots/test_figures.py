@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 from discrim_cli.discriminant import analysis
 from discrim_cli.discriminant.sections.plots import print_figures
 from discrim_cli.render.figures import drawn, figure_bytes
-from discrim_cli.render.figures.borders import region_paths
+from discrim_cli.render.figures.borders import borders_of
 from discrim_cli.render.figures.theme import point_style, settings
 from discrim_cli.render.formats import render
 from discrim_cli.render.style import Style
@@ -50,7 +50,9 @@ def figures(run, fits):
         print_figures(fits[-1])
         document = fits[-1].document
         charts = [item for item in document.items if isinstance(item, Chart)]
-        assert sorted(chart.stem for chart in charts) == STEMS
+        stems = [chart.stem for chart in charts]
+        assert len(set(stems)) == len(stems)
+        assert set(stems) >= set(STEMS)
         return report, document, {chart.stem: chart for chart in charts}
 
     return call
@@ -94,7 +96,7 @@ def test_stability_is_in_percent_with_the_most_selected_first():
 
 def test_a_round_region_has_a_circle_for_its_border_and_leaves_a_hole_in_the_other():
     scales = [Scale("x", -2, 3), Scale("y", -1.5, 1.5)]
-    paths = region_paths(lambda points: (np.hypot(*points.T) < 1).astype(int), scales)
+    paths = borders_of(lambda points: (np.hypot(*points.T) < 1).astype(int), scales).paths
     assert np.hypot(*paths[1].vertices.T) == pytest.approx(1, abs=5e-4)
     areas = [
         (x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in (p.T for p in paths[0].to_polygons())
@@ -124,7 +126,7 @@ def test_svgs_repeat_share_no_id_and_keep_labels_as_text(figures):
         ids += own
     assert len(ids) == len(set(ids))
     chart = charts["territorial-map"]
-    for format in ("svg", "png"):
+    for format in ("svg", "png", "pdf"):
         first = figure_bytes(chart, format)
         with matplotlib.rc_context({"font.size": 30, "text.usetex": True}):
             assert figure_bytes(chart, format) == first
@@ -132,7 +134,7 @@ def test_svgs_repeat_share_no_id_and_keep_labels_as_text(figures):
 
 @pytest.mark.filterwarnings("ignore:Glyph")
 @pytest.mark.parametrize(
-    ("groups", "variables", "spread"), [(2, 3, 1), (3, 3, 3000), (8, 1, 2), (14, 33, 1)]
+    ("groups", "variables", "spread"), [(2, 3, 1), (3, 3, 3000), (8, 1, 2), (14, 33, 1), (30, 6, 2)]
 )
 def test_no_words_overlap_or_are_cut(figures, monkeypatch, groups, variables, spread):
     names = [f"{own} " + "WIDE WORDS of a long label " * (own % 3) for own in range(groups)]
@@ -183,9 +185,10 @@ def test_a_matrix_without_cases_gives_the_map_of_its_cases_and_the_loadings(fits
     assert report.code == 0
     print_figures(fits[-1])
     charts = [item for item in fits[-1].document.items if isinstance(item, Chart)]
-    of_cases, _, of_matrix, loadings = charts
+    of_cases, _, of_matrix, loadings, biplot = charts
     points = np.random.default_rng(1).normal(0, 3, (200, 2))
     assert of_matrix.regions(points).tolist() == of_cases.regions(points).tolist()
     assert not any(len(series.points) for series in of_matrix.series)
     assert loadings.stem == "loadings"
+    assert b"Loading" in figure_bytes(biplot, "svg")
     assert b"Group centroid" in figure_bytes(of_matrix, "svg")

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+
+import numpy as np
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.engine.arrays import Indices, Matrix
 from discrim_cli.engine.confusion import Confusion
+from discrim_cli.engine.cutting import cutting_score
 from discrim_cli.engine.territory import territories
-from discrim_cli.report import score_charts, summary_charts
-from discrim_cli.report.chart import Chart
+from discrim_cli.report import loading_charts, score_charts, summary_charts
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Chart
 
 _CASE_PLOTS = ("SEPARATE", "COMBINED")
 
@@ -31,14 +34,19 @@ def print_case_plots(fitted: FittedAnalysis) -> None:
 
 def print_figures(fitted: FittedAnalysis) -> None:
     """For a report with pictures: every chart that PLOT has not asked for."""
-    model, asked = fitted.model, fitted.command.plot
+    model, asked, names = fitted.model, fitted.command.plot, fitted.names
     if not model.selection.entered:
         return
-    charts: list[Chart] = [
-        summary_charts.loadings(model.functions, model.recipe.search.variables, fitted.names)
-    ]
+    functions, variables, plane = model.functions, model.recipe.search.variables, _plane(fitted)
+    charts = _case_plots(fitted, [word for word in _CASE_PLOTS[::-1] if not asked.has(word)])
+    charts.append(loading_charts.loadings(functions, variables, names, plane))
+    if functions.count > 1:
+        cases = score_charts.scatterplot(fitted.cloud, plane, names, separate=False)
+        charts.append(loading_charts.biplot(cases, functions, variables, names, plane))
     charts += [] if asked.has("MAP") else [_map(fitted)]
-    charts += _case_plots(fitted, [w for w in _CASE_PLOTS if not asked.has(w)])
+    if len(names.groups) > MOST_IN_A_LEGEND:
+        is_whole = functions.count == len(functions.roots.values)
+        charts.append(summary_charts.distance_tree(functions.centroids, is_whole, names))
     charts += _heat_map(fitted)
     fitted.document.add(*(replace(chart, graphic_only=True) for chart in charts))
 
@@ -59,22 +67,37 @@ def _heat_map(fitted: FittedAnalysis) -> list[Chart]:
     return []
 
 
+def _plane(fitted: FittedAnalysis) -> score_charts.Plane:
+    model = fitted.model
+    percents = model.rotation.percent if model.rotation else model.functions.roots.percent
+    count = model.functions.count
+    return score_charts.Plane([0, 1][:count], percents[:count])
+
+
 def _map(fitted: FittedAnalysis) -> Chart:
-    model, cloud = fitted.model, fitted.cloud
-    regions = partial(territories, model)
-    return score_charts.territorial_map(cloud, regions, model.functions.count, fitted.names)
+    model, plane = fitted.model, _plane(fitted)
+
+    def regions(points: Matrix) -> Indices:
+        scores = np.zeros((len(points), max(plane.functions) + 1))
+        scores[:, plane.functions] = points
+        return territories(model, scores)
+
+    return score_charts.territorial_map(fitted.cloud, regions, plane, fitted.names)
 
 
 def _case_plots(fitted: FittedAnalysis, words: list[str]) -> list[Chart]:
     cloud = fitted.cloud
     if not words or cloud.total == cloud.far:
         return []
-    names = fitted.names
+    names, plane = fitted.names, _plane(fitted)
     if fitted.model.functions.count > 1:
-        return [score_charts.scatterplot(cloud, names, separate=w == "SEPARATE") for w in words]
+        return [
+            score_charts.scatterplot(cloud, plane, names, separate=word == "SEPARATE")
+            for word in words
+        ]
     edges = score_charts.bin_edges(cloud)
-    counts = cloud.histogram(fitted.scored(), edges)
+    counts, cut = cloud.histogram(fitted.scored(), edges), cutting_score(fitted.model)
     return [
-        score_charts.histogram(cloud, edges, counts, names, separate=word == "SEPARATE")
+        score_charts.histogram(cloud, edges, counts, cut, names, separate=word == "SEPARATE")
         for word in words
     ]

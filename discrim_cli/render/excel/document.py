@@ -11,7 +11,7 @@ from discrim_cli.render.characters import printable
 from discrim_cli.render.diagnostic import sentences
 from discrim_cli.render.excel.book import DIGIT, Book, make_room, write_text
 from discrim_cli.render.excel.table import table_parts, write_table
-from discrim_cli.render.outline import UNTITLED, numbered
+from discrim_cli.render.outline import UNTITLED, illustrated, numbered
 from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart
 from discrim_cli.report.model import Document, Heading, Message, Paragraph, Table
@@ -27,7 +27,7 @@ def render(document: Document, style: Style) -> bytes:
     # A workbook must have a date; a fixed one gives the same bytes on every run.
     book.workbook.set_properties({"title": title[:255], "created": datetime(2000, 1, 1)})
     contents = _Contents(book, title)
-    for number, item in numbered(document.items):
+    for number, item in numbered(illustrated(document, style.figures)):
         if isinstance(item, Heading):
             contents.add_heading(item)
         elif isinstance(item, Message):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -14,8 +15,12 @@ _GRID = 200
 _HALVINGS = 6
 
 
-def region_paths(regions: Regions, scales: Sequence[Scale]) -> dict[int, Path]:
-    """Each region's closed outline. It runs beyond the scales, so the plot's edge cuts it off."""
+class Borders(NamedTuple):
+    paths: dict[int, Path]  # closed; they run beyond the scales, so the plot's edge cuts them off
+    touching: set[tuple[int, int]]  # the keys of regions that share a border
+
+
+def borders_of(regions: Regions, scales: Sequence[Scale]) -> Borders:
     places = (np.arange(_GRID) - 2) / (_GRID - 5)
     origin = np.array([scale.low for scale in scales])
     sizes = np.array([scale.high - scale.low for scale in scales])
@@ -37,4 +42,8 @@ def region_paths(regions: Regions, scales: Sequence[Scale]) -> dict[int, Path]:
             like_first = ((regions(middle) == key) == first_is_inside)[:, None]
             one, other = np.where(like_first, middle, one), np.where(like_first, other, middle)
         paths[key] = Path((one + other) / 2, path.codes)
-    return paths
+    touching: set[tuple[int, int]] = set()
+    for these, those in (keys[1:], keys[:-1]), (keys[:, 1:], keys[:, :-1]):
+        differ = these != those
+        touching.update(zip(these[differ].tolist(), those[differ].tolist()))
+    return Borders(paths, touching)

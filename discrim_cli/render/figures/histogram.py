@@ -1,62 +1,77 @@
-"""Histograms, stacked or in panels."""
+"""Histograms: stacked, overlaid or in panels."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.patches import Patch, StepPatch
 
-from discrim_cli.render.figures.sheet import WIDTH, FigureSheet, set_scales
-from discrim_cli.render.figures.theme import INK, centre_handle, centre_style, color, point_style
-from discrim_cli.report.chart import Histogram, Numbers, Stack
+from discrim_cli.render.figures.plot import Plot, panels
+from discrim_cli.render.figures.sheet import WIDTH, FigureSheet
+from discrim_cli.render.figures.theme import INK, centre_handle, centre_style, color, hatch
+from discrim_cli.report.chart import Histogram, Stack
+
+_CUT: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": "--", "zorder": 4}
 
 
 def draw_histogram(chart: Histogram) -> FigureSheet:
-    sheet = FigureSheet()
     counts = np.array([stack.counts for stack in chart.series])
+    whole = bool((counts == counts.round()).all())
+    tallest = float(counts.max() if chart.panels or chart.overlaid else counts.sum(axis=0).max())
+    x, y = chart.edges[[0, -1]].tolist(), (0, tallest * (1.27 if chart.panels else 1.12))
     if chart.panels:
         across = 1 if len(chart.series) <= 5 else 3
         titles = [stack.label for stack in chart.series]
-        panels = sheet.panels(titles, across, 0.21 if across == 1 else 0.5)
-        parts, tallest = [[stack] for stack in chart.series], counts.max()
+        plots = panels(titles, across, 0.21 if across == 1 else 0.5, x, [y] * len(titles), whole)
+        parts = [[stack] for stack in chart.series]
     else:
-        panels = [sheet.axes(0, 0, WIDTH, WIDTH * 0.5)]
-        parts, tallest = [list(chart.series)], counts.sum(axis=0).max()
-    whole = bool((counts == counts.round()).all())
-    for axes, stacks in zip(panels, parts):
-        set_scales(
-            axes, chart.edges[[0, -1]].tolist(), (0, tallest * (1.27 if chart.panels else 1.12))
-        )
-        ticks = MaxNLocator(4 if chart.panels else 7, steps=[1, 2, 5, 10], integer=whole)
-        axes.yaxis.set_major_locator(ticks)
-        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-        _draw_stacks(axes, chart.edges, stacks, tallest * (1.14 if chart.panels else 1.07))
+        plots, parts = [Plot.alone(x, y, WIDTH * 0.5)], [list(chart.series)]
+        plots[0].x_axis()
+        plots[0].y_axis(whole=whole)
+    cut = chart.cut if chart.cut and x[0] <= chart.cut.point[0] <= x[1] else None
+    for plot, stacks in zip(plots, parts):
+        _draw_stacks(plot, chart, stacks, tallest * (1.14 if chart.panels else 1.07))
+        if cut:
+            plot.rules(x=cut.point, **_CUT)
+    sheet = plots[0].sheet
     sheet.name_scales(chart.x_label, chart.y_label)
     if not chart.panels:
-        handles = [(_handle(stack), stack.label) for stack in chart.series]
+        handles = [(Patch(**_fill(chart, stack)), stack.label) for stack in chart.series]
         sheet.legend(handles, chart.legend_title)
+    marks: list[tuple[Artist, str]] = []
     if any(stack.centre is not None for stack in chart.series):
-        sheet.legend([(centre_handle(), chart.centre_label)])
+        marks.append((centre_handle(), chart.centre_label))
+    if chart.cut:
+        marks.append((Line2D([], [], **_CUT), chart.cut.label + ", off the scale" * (not cut)))
+    sheet.legend(marks)
     return sheet
 
 
-def _handle(stack: Stack) -> Line2D:
-    handle = Line2D([], [], **point_style(stack.key, 8))
-    if stack.key is None:
-        handle.set_marker("s")
-    return handle
+def _fill(chart: Histogram, stack: Stack) -> dict[str, Any]:
+    shade = color(stack.key)
+    if chart.panels:
+        return {"facecolor": shade, "edgecolor": "white", "linewidth": 0.5}
+    if chart.overlaid:
+        tint = to_rgba(shade, 0.12 if hatch(stack.key) else 0.4)
+        return {"facecolor": tint, "edgecolor": shade, "hatch": hatch(stack.key), "linewidth": 1.3}
+    return {"facecolor": shade, "edgecolor": "white", "hatch": hatch(stack.key), "linewidth": 0.5}
 
 
-def _draw_stacks(axes: Axes, edges: Numbers, stacks: Sequence[Stack], top: float) -> None:
-    middles, width = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0]
-    bottoms = np.zeros(len(middles))
+def _draw_stacks(plot: Plot, chart: Histogram, stacks: Sequence[Stack], top: float) -> None:
+    edges, bottoms = chart.edges, np.zeros(len(chart.edges) - 1)
     for stack in stacks:
-        filled, shade = stack.counts > 0, color(stack.key)
-        axes.bar(middles[filled], stack.counts[filled], 0.94 * width, bottoms[filled], color=shade)
-        bottoms += stack.counts
+        filled, tops = stack.counts > 0, bottoms + stack.counts
+        if chart.overlaid:
+            plot.add(StepPatch(np.where(filled, tops, np.nan), edges, **_fill(chart, stack)))
+        else:
+            sides = (side[filled] for side in (edges[:-1], bottoms, edges[1:], tops))
+            plot.rectangles(*sides, **_fill(chart, stack))
+            bottoms = tops
         if stack.centre is not None:
-            axes.plot([stack.centre] * 2, [0, top], ":", color=INK, linewidth=0.8)
-            axes.plot(stack.centre, top, **centre_style(stack.key, 8))
+            plot.line([stack.centre] * 2, [0, top], linestyle=":", color=INK, linewidth=0.8)
+            plot.line(stack.centre, top, **centre_style(stack.key, 8))

@@ -1,28 +1,36 @@
-"""Scatterplots, with or without regions, and strips."""
+"""Scatterplots, with or without regions and arrows, and strips."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 
-from discrim_cli.render.figures.borders import region_paths
-from discrim_cli.render.figures.sheet import WIDTH, FigureSheet, set_scales
+from discrim_cli.render.figures.arrows import draw_arrows
+from discrim_cli.render.figures.borders import Borders, borders_of
+from discrim_cli.render.figures.colouring import colors_apart
+from discrim_cli.render.figures.labels import Labeller
+from discrim_cli.render.figures.plot import Plot, broken, panels
+from discrim_cli.render.figures.sheet import WIDTH, FigureSheet
 from discrim_cli.render.figures.theme import (
     NEUTRAL,
+    SMALL_TYPE,
     centre_handle,
     centre_style,
     color,
+    line_style,
     point_style,
 )
-from discrim_cli.report.chart import Numbers, Regions, Scale, Scatter, Series
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series
 
+Entries = list[tuple[Artist, str]]
+Colors = dict[int | None, str]
 _FLATTEST, _TALLEST = 0.45, 0.9
 _NO_REGION: dict[str, Any] = {
     "facecolor": "none",
@@ -34,68 +42,161 @@ _BACKDROP: dict[str, Any] = {"color": NEUTRAL, "linewidth": 0.7, "linestyle": ":
 
 
 def draw_scatter(chart: Scatter) -> FigureSheet:
-    sheet = FigureSheet()
-    is_strip = len(chart.scales) == 1
-    scales, shape = _frame(chart.scales)
-    if chart.panels:
-        count = len(chart.series)
-        across = 2 if count <= 4 else 3 if count <= 12 else 4
-        panels = sheet.panels([one.label for one in chart.series], across, shape)
-        parts = [[one] for one in chart.series]
-    else:
-        panels, parts = [sheet.axes(0, 0, WIDTH, WIDTH * shape)], [list(chart.series)]
-    marks = _marks(chart)
+    return _draw_panels(chart) if chart.panels else _draw_together(chart)
+
+
+def shows_points(chart: Scatter) -> bool:
+    """Many regions, or many centres among arrows, are a picture full enough."""
+    return not (_is_crowded(chart) and (chart.regions or chart.arrows))
+
+
+def _is_crowded(chart: Scatter) -> bool:
+    """Then the centres are labelled where they stand, and there are no outlines."""
+    return len(_centres(chart)) > MOST_IN_A_LEGEND and not chart.panels and len(chart.scales) == 2
+
+
+def _centres(chart: Scatter) -> dict[int, Numbers]:
+    return {s.key: s.centre for s in chart.series if s.key is not None and s.centre is not None}
+
+
+def _draw_panels(chart: Scatter) -> FigureSheet:
+    (x, y), shape = _frame(chart, chart.scales)
+    count = len(chart.series)
+    across = 2 if count <= 4 else 3 if count <= 12 else 4 if count <= 16 else 5
+    plots = panels([one.label for one in chart.series], across, shape, x[1:], [y[1:]] * count)
+    colors, zoom = _colors(chart, ()), 0.5 if count > 12 else 0.75
     outlines = [one.outline for one in chart.series if one.outline is not None]
-    has_backdrop = chart.panels and 1 < len(outlines) <= 12
-    if has_backdrop:
+    marks = _marks(chart, bool(outlines))
+    if has_backdrop := 1 < len(outlines) <= MOST_IN_A_LEGEND:
         marks.append((Line2D([], [], **_BACKDROP), "From the other panels"))
-    zoom = 0.55 if len(panels) > 12 else 0.75 if chart.panels or len(chart.series) > 12 else 1
-    for axes, series in zip(panels, parts):
-        set_scales(axes, scales[0][1:], scales[1][1:])
-        axes.spines[:].set_visible(True)
-        if is_strip:
-            axes.set_yticks([])
+    for plot, one in zip(plots, chart.series):
+        plot.frame()
         if has_backdrop:
-            for outline in outlines:
-                axes.plot(*outline.T, **_BACKDROP)
-        _draw_series(axes, series, zoom)
-    if chart.regions and _draw_regions(panels[0], chart.regions, chart, scales):
+            plot.line(*broken(outlines).T, **_BACKDROP)
+        if one.outline is not None:
+            plot.line(*one.outline.T, color=colors[one.key], linewidth=1.1, zorder=3)
+        _draw_points(plot, [one], colors, zoom)
+        _draw_centres(plot, [one], colors, zoom)
+    plots[0].sheet.name_scales(x.label, y.label)
+    plots[0].sheet.legend(marks)
+    return plots[0].sheet
+
+
+def _draw_together(chart: Scatter) -> FigureSheet:
+    crowded, regions = _is_crowded(chart), chart.regions
+    (x, y), shape = _frame(chart, _crowded_scales(chart) if crowded else chart.scales)
+    plot = Plot.alone(x[1:], y[1:], WIDTH * shape)
+    plot.frame()
+    plot.x_axis()
+    if len(chart.scales) == 2:
+        plot.y_axis()
+    plot.sheet.name_scales(x.label, y.label)
+    borders = Borders({}, set())
+    if regions:
+        borders = borders_of(lambda points: regions(points[:, : len(chart.scales)]), (x, y))
+    colors = _colors(chart, borders.touching)
+    outlined = [] if crowded else [one for one in chart.series if one.outline is not None]
+    marks = _marks(chart, bool(outlined))
+    if _draw_regions(plot, borders, colors, 0.3 if crowded else 0.16):
         marks.append((Patch(**_NO_REGION), chart.no_region_label))
-    sheet.name_scales(scales[0].label, scales[1].label)
-    if not chart.panels:
-        handles = [(Line2D([], [], **point_style(s.key, 6.5)), s.label) for s in chart.series]
-        sheet.legend(handles, chart.legend_title)
-    sheet.legend(marks)
-    return sheet
+    if shows_points(chart):
+        faded = crowded or bool(chart.arrows)
+        _draw_points(plot, chart.series, colors, 0.75 if faded else 1, 0.55 if faded else 1)
+    handles: Entries = []
+    for one in chart.series:
+        style = point_style(one.key, 6.5) | {"color": colors[one.key]}
+        if one.outline is not None and one.key is not None and not crowded:
+            plot.line(*one.outline.T, **line_style(one.key), zorder=3)
+            style |= line_style(one.key)
+        handles.append((Line2D([], [], **style), one.label))
+    _draw_centres(plot, chart.series, colors, 0.68 if crowded else 1)
+
+    labeller = Labeller(plot)
+    labeller.avoid(plot.inches(_planar(np.array(list(_centres(chart).values()))).T))
+    arrow_key = draw_arrows(plot, chart.arrows, labeller) if chart.arrows else []
+    if crowded:
+        handles = _label_centres(plot, chart, labeller, handles)
+    if chart.named_points and shows_points(chart):
+        points = plot.inches([spot.point for spot in chart.named_points])
+        labeller.avoid(points, 0.03)
+        names = [spot.label for spot in chart.named_points]
+        labeller.write_most(names, points, plot.inches((0, 0)))
+    if crowded:
+        plot.sheet.legend(handles, chart.legend_title * (len(handles) > 1), SMALL_TYPE)
+    else:
+        plot.sheet.legend(handles, chart.legend_title)
+    plot.sheet.legend(marks + arrow_key[:1])
+    plot.sheet.legend(arrow_key[1:], size=SMALL_TYPE)
+    return plot.sheet
 
 
-def _frame(scales: Sequence[Scale]) -> tuple[list[Scale], float]:
+def _label_centres(plot: Plot, chart: Scatter, labeller: Labeller, handles: Entries) -> Entries:
+    """By their names, or by numbers if those find no room. Returns what a legend must still say."""
+    centres = _centres(chart)
+    names = [one.label for one in chart.series if one.key in centres]
+    points = plot.inches(list(centres.values()))
+    middle, others = np.median(points, axis=0), handles[len(names) :] * shows_points(chart)
+    if max(map(len, names)) <= 3:
+        labeller.write_most(names, points, middle)
+    elif not labeller.write_all(names, points, middle):
+        numbers = [str(number) for number in range(1, len(names) + 1)]
+        labeller.write_most(numbers, points, middle)
+        return [(mark, f"{n} {name}") for n, (mark, name) in zip(numbers, handles)] + others
+    return others
+
+
+def _crowded_scales(chart: Scatter) -> list[Scale]:
+    """Close about what is drawn, to leave the labels all the room that there is."""
+    centres = np.array(list(_centres(chart).values()))
+    margin = np.maximum(0.1 * np.ptp(centres, axis=0), 0.5)
+    points = [one.points for one in chart.series if shows_points(chart)]
+    extent = np.vstack([centres - margin, centres + margin, *points])
+    return [
+        Scale(scale.label, float(values.min()), float(values.max()))
+        for scale, values in zip(chart.scales, extent.T)
+    ]
+
+
+def _frame(chart: Scatter, scales: Sequence[Scale]) -> tuple[list[Scale], float]:
     """The limits and the plot's height over its width. A unit is as long on both scales, so that
     distances are true, unless that would leave most of the plot empty."""
     if len(scales) == 1:
         return [scales[0], Scale("", -1, 1)], 0.12
     width, height = (1.06 * (scale.high - scale.low) for scale in scales)
-    shape = min(max(height / width, _FLATTEST), _TALLEST)
+    shape = min(max(height / width, 0.7 if _is_crowded(chart) else _FLATTEST), _TALLEST)
     if 1 / 3 < height / width / shape < 3:
         width, height = max(width, height / shape), max(height, width * shape)
+    details = [f" ({detail})" for detail in chart.scale_details]
     return [
-        Scale(name, (low + high - size) / 2, (low + high + size) / 2)
-        for (name, low, high), size in zip(scales, (width, height))
+        Scale(name + (detail or ""), (low + high - size) / 2, (low + high + size) / 2)
+        for (name, low, high), size, detail in zip_longest(scales, (width, height), details)
     ], shape
 
 
-def _draw_series(axes: Axes, series: Sequence[Series], zoom: float) -> None:
+def _colors(chart: Scatter, touching: Collection[tuple[int, int]]) -> Colors:
+    colors = {one.key: color(one.key) for one in chart.series}
+    if len(centres := _centres(chart)) > MOST_IN_A_LEGEND:
+        colors |= {key: color(own) for key, own in colors_apart(centres, touching).items()}
+    return colors
+
+
+def _draw_points(
+    plot: Plot, series: Sequence[Series], colors: Colors, zoom: float, strength: float = 1
+) -> None:
     count = sum(len(one.points) for one in series)
     size = (4.2 if count <= 600 else 3.2 if count <= 1500 else 2.6) * zoom
+    alpha = (0.75 if count < 1500 else 0.55) * strength
     # The largest series first, so that it does not bury the others.
     for one in sorted(series, key=lambda one: -len(one.points)):
-        axes.plot(
-            *_planar(one.points), **point_style(one.key, size, 0.75 if count < 1500 else 0.55)
-        )
-        if one.outline is not None:
-            axes.plot(*one.outline.T, color=color(one.key), linewidth=1.1, zorder=3)
+        style = point_style(one.key, size, alpha) | {"color": colors[one.key]}
+        plot.line(*_planar(one.points), **style)
+
+
+def _draw_centres(plot: Plot, series: Sequence[Series], colors: Colors, zoom: float) -> None:
+    for one in series:
         if one.centre is not None:
-            axes.plot(*_planar(one.centre[None]), **centre_style(one.key, 9.5 * zoom))
+            style = centre_style(one.key, 9.5 * zoom) | {"color": colors[one.key]}
+            plot.line(*_planar(one.centre[None]), **style)
 
 
 def _planar(points: Numbers) -> Numbers:
@@ -103,20 +204,20 @@ def _planar(points: Numbers) -> Numbers:
     return np.pad(points, [(0, 0), (0, 2 - points.shape[1])]).T
 
 
-def _draw_regions(axes: Axes, regions: Regions, chart: Scatter, scales: Sequence[Scale]) -> bool:
+def _draw_regions(plot: Plot, borders: Borders, colors: Colors, alpha: float) -> bool:
     """Whether any part belongs to no series."""
-    paths = region_paths(lambda points: regions(points[:, : len(chart.scales)]), scales)
-    keys = {one.key for one in chart.series}
-    for key, path in paths.items():
-        fill = {"facecolor": to_rgba(color(key), 0.16), "edgecolor": NEUTRAL, "linewidth": 0.8}
-        axes.add_artist(PathPatch(path, zorder=0, **(fill if key in keys else _NO_REGION)))
-    return not keys.issuperset(paths)
+    for key, path in borders.paths.items():
+        style = _NO_REGION
+        if key in colors:
+            style = {"facecolor": to_rgba(colors[key], alpha), "edgecolor": NEUTRAL, "lw": 0.8}
+        plot.add(PathPatch(path, zorder=0, **style))
+    return any(key not in colors for key in borders.paths)
 
 
-def _marks(chart: Scatter) -> list[tuple[Artist, str]]:
-    marks: list[tuple[Artist, str]] = []
+def _marks(chart: Scatter, has_outlines: bool) -> Entries:
+    marks: Entries = []
     if any(one.centre is not None for one in chart.series):
         marks.append((centre_handle(), chart.centre_label))
-    if any(one.outline is not None for one in chart.series):
+    if has_outlines:
         marks.append((Line2D([], [], color=NEUTRAL, linewidth=1.1), chart.outline_label))
     return marks

@@ -12,11 +12,17 @@ from discrim_cli.render.characters import printable, wrap
 
 INK = "#1a1a1b"  # used for nothing else: an SVG has the page's text colour in its place
 NEUTRAL = "#8c8c8c"
-TYPE_SIZE = 9
+TYPE_SIZE, SMALL_TYPE = 9, 7.5
 LINE_HEIGHT = 0.155  # inches
 # Okabe and Ito's six that show on both white and black, then two of Paul Tol's.
 _COLORS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+COLOR_COUNT = len(_COLORS)
+ALIKE = {0: 4, 4: 0, 1: 5, 5: 1, 3: 7, 7: 3}  # colours whose tints are near each other
 _MARKERS = "os^DvP<p>"  # nine against eight colours: 72 series before a pair comes again
+# Hatches and dashes tell series apart in print without colour.
+_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
+_DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (6, 1.5, 1, 1.5)))
+GUIDE: dict[str, Any] = {"color": NEUTRAL, "linewidth": 0.7, "linestyle": "--", "zorder": 0}
 _FONTS = (
     "DejaVu Sans",
     *("Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Nirmala UI"),
@@ -25,21 +31,14 @@ _FONTS = (
 
 def settings() -> dict[str, Any]:
     installed = {font.name for font in fontManager.ttflist}
-    inked = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color")
-    return dict.fromkeys(inked, INK) | {
+    return {
         "font.family": [*(font for font in _FONTS if font in installed), "sans-serif"],
         "font.size": TYPE_SIZE,
+        "text.color": INK,
         "text.parse_math": False,
         "text.hinting": "no_hinting",  # so that text measures the same at every resolution
-        "axes.titlesize": TYPE_SIZE,
-        "axes.facecolor": "none",
-        "axes.linewidth": 0.6,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.formatter.useoffset": False,
-        "axes.formatter.limits": (-6, 12),
-        "xtick.major.width": 0.6,
-        "ytick.major.width": 0.6,
+        "hatch.linewidth": 0.6,
+        "pdf.fonttype": 42,  # TrueType: journals refuse Type 3
         "legend.frameon": False,
         "svg.fonttype": "none",
         "svg.hashsalt": "discrim",
@@ -48,6 +47,14 @@ def settings() -> dict[str, Any]:
 
 def color(key: int | None) -> str:
     return NEUTRAL if key is None else _COLORS[key % len(_COLORS)]
+
+
+def hatch(key: int | None) -> str:
+    return "++" if key is None else _HATCHES[key % len(_HATCHES)]
+
+
+def line_style(key: int, width: float = 1.1) -> dict[str, Any]:
+    return {"color": color(key), "linestyle": _DASHES[key % len(_DASHES)], "linewidth": width}
 
 
 def point_style(key: int | None, size: float = 5, alpha: float = 1) -> dict[str, Any]:

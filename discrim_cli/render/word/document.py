@@ -15,16 +15,14 @@ from docx.shared import Emu, Twips
 
 from discrim_cli.render.characters import printable
 from discrim_cli.render.diagnostic import sentences
-from discrim_cli.render.outline import UNTITLED, numbered
+from discrim_cli.render.outline import UNTITLED, illustrated, numbered
 from discrim_cli.render.style import Style
-from discrim_cli.render.word.styles import LONG_SIDE, MARGIN, SHORT_SIDE, blank_document
+from discrim_cli.render.word.styles import MARGIN, blank_document, page_size
 from discrim_cli.render.word.table import fitted, table_blocks
 from discrim_cli.render.word.text import BOLD, ITALIC, caption, field, general_note, paragraph, run
 from discrim_cli.report.chart import Chart
 from discrim_cli.report.model import Document, Heading, Italic, Listing, Message, Paragraph, Table
 
-_PICTURE_WIDTH = Twips(SHORT_SIDE - 2 * MARGIN)
-_PICTURE_HEIGHT = Twips(LONG_SIDE - 4 * MARGIN)  # leaves room for a caption and a note
 _TYPED = '<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/><w:sz w:val="18"/>'
 
 
@@ -35,13 +33,13 @@ def render(document: Document, style: Style) -> bytes:
     header.getparent().replace(header, _parsed(page_number))
     # Headings wait, to be on the page of what they head whichever way that is turned.
     headings = [paragraph("Title", run(document.title))] if document.title else []
-    pages = _Pages(word)
-    for number, item in numbered(document.items):
+    pages = _Pages(word, style.paper)
+    for number, item in numbered(illustrated(document, style.figures)):
         if isinstance(item, Heading):
             headings.append(paragraph(f"Heading {item.level}", run(item.text)))
             continue
         if isinstance(item, Table):
-            fit = fitted(item, style.decimals)
+            fit = fitted(item, style.decimals, style.paper)
             pages.add([*headings, *table_blocks(item, number, fit)], fit.landscape)
         elif isinstance(item, Chart):
             pages.add([*headings, *caption("Figure", number, item.title)])
@@ -57,8 +55,8 @@ def render(document: Document, style: Style) -> bytes:
 class _Pages:
     """The end of a document, which starts a section whenever the page is to be turned."""
 
-    def __init__(self, word: WordDocument) -> None:
-        self._word = word
+    def __init__(self, word: WordDocument, paper: str) -> None:
+        self._word, self.paper = word, paper
         self._landscape: bool | None = None
 
     def add(self, blocks: Iterable[str], landscape: bool = False) -> None:
@@ -66,7 +64,7 @@ class _Pages:
             is_first = self._landscape is None
             section = self._word.sections[0] if is_first else self._word.add_section()
             section.orientation = WD_ORIENT.LANDSCAPE if landscape else WD_ORIENT.PORTRAIT
-            sides = (LONG_SIDE, SHORT_SIDE) if landscape else (SHORT_SIDE, LONG_SIDE)
+            sides = page_size(self.paper, landscape)
             section.page_width, section.page_height = map(Twips, sides)
             self._landscape = landscape
         end = self._word.element.body[-1]  # the last section's properties
@@ -102,7 +100,9 @@ def _add_picture(word: WordDocument, pages: _Pages, chart: Chart) -> None:
     holder.paragraph_format.keep_with_next = bool(notes)
     png = figure_bytes(chart, "png", titled=False, noted=False)
     picture = holder.add_run().add_picture(io.BytesIO(png))
-    scale = min(_PICTURE_WIDTH / picture.width, _PICTURE_HEIGHT / picture.height, 1)
+    width, height = page_size(pages.paper)
+    room = Twips(width - 2 * MARGIN), Twips(height - 4 * MARGIN)  # less a caption and a note
+    scale = min(room[0] / picture.width, room[1] / picture.height, 1)
     picture.width, picture.height = (
         Emu(int(scale * side)) for side in (picture.width, picture.height)
     )

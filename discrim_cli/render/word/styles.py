@@ -10,7 +10,9 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml.ns import qn
 from docx.shared import Pt, Twips
 
-SHORT_SIDE, LONG_SIDE, MARGIN = 12_240, 15_840, 1_440  # US Letter
+from discrim_cli.render.style import PAPERS
+
+MARGIN = 1_440
 TABLE_TYPE_SIZES = (10, 9, 8)
 _FONT = "Times New Roman"
 
@@ -29,6 +31,11 @@ _STYLES = {
     "Message": (10, 12, 6, ""),
     **{f"Table Text {size}": (size, 1.5, 1.5, "") for size in TABLE_TYPE_SIZES},
 }
+
+
+def page_size(paper: str, landscape: bool = False) -> tuple[int, int]:
+    short, long = PAPERS[paper]
+    return (long, short) if landscape else (short, long)
 
 
 def blank_document(title: str) -> WordDocument:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from discrim_cli.render.grid import Box, Grid, grid_of
 from discrim_cli.render.grid_fit import inset, length, narrowest, panel_columns, widths_within
 from discrim_cli.render.layout import lay_out
-from discrim_cli.render.word.styles import LONG_SIDE, MARGIN, SHORT_SIDE, TABLE_TYPE_SIZES
+from discrim_cli.render.word.styles import MARGIN, TABLE_TYPE_SIZES, page_size
 from discrim_cli.render.word.text import KEPT, caption, general_note, mark_run, paragraph, run
 from discrim_cli.report.model import Table
 
@@ -24,9 +24,10 @@ class Fitted(NamedTuple):
     panels: list[Grid]
     type_size: int
     landscape: bool
+    paper: str
 
 
-def fitted(table: Table, decimals: int | None) -> Fitted:
+def fitted(table: Table, decimals: int | None, paper: str) -> Fitted:
     """Whole on an upright page if it can be. Only a long table is worth turning the page for."""
     layout = lay_out(table, decimals)
     whole = grid_of(table, layout)
@@ -34,14 +35,14 @@ def fitted(table: Table, decimals: int | None) -> Fitted:
     is_long = len(table.rows) > _MOST_ROWS_KEPT
     for landscape in (False, True) if is_long else (False,):
         for size in TABLE_TYPE_SIZES:
-            if sum(least) <= _page(size, landscape):
-                return Fitted([whole], size, landscape)
-    parts = panel_columns(layout, least, _page(_PANEL_TYPE_SIZE, False))
-    return Fitted([grid_of(table, layout, part) for part in parts], _PANEL_TYPE_SIZE, False)
+            if sum(least) <= _page(size, landscape, paper):
+                return Fitted([whole], size, landscape, paper)
+    parts = panel_columns(layout, least, _page(_PANEL_TYPE_SIZE, False, paper))
+    return Fitted([grid_of(table, layout, part) for part in parts], _PANEL_TYPE_SIZE, False, paper)
 
 
-def _page(type_size: int, landscape: bool) -> int:
-    room = (LONG_SIDE if landscape else SHORT_SIDE) - 2 * MARGIN
+def _page(type_size: int, landscape: bool, paper: str) -> int:
+    room = page_size(paper, landscape)[0] - 2 * MARGIN
     return int(room * 5 / type_size / _WIDER_FONT)
 
 
@@ -61,7 +62,7 @@ def table_blocks(table: Table, number: int, fit: Fitted) -> Iterator[str]:
 
 def _table(grid: Grid, fit: Fitted, has_notes: bool) -> str:
     size = fit.type_size
-    fitting = widths_within(grid, _page(size, fit.landscape))
+    fitting = widths_within(grid, _page(size, fit.landscape, fit.paper))
     widths = [int(each * _WIDER_FONT * size / 5) for each in fitting]
     margin = f'w:w="{_CELL_MARGIN * size // 5}" w:type="dxa"'
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
