@@ -35,6 +35,7 @@ class StatisticKind(NamedTuple):
 _SEPARATION = ReportSection("Separation of the Groups", "functions")
 _ASSUMPTIONS = ReportSection("Checks of the Assumptions", "functions")
 _ADEQUACY = ReportSection("Adequacy of Classification", "classification")
+_TYPICALITY = ReportSection("Fit of the Cases to the Groups", "classification")
 
 # Those that follow the same landmark are printed in this order.
 STATISTICS = (
@@ -70,6 +71,9 @@ STATISTICS = (
         Need.TRAINING_CASES | Need.GROUP_MATRICES,
         _ASSUMPTIONS,
         "screening:print_normality",
+    ),
+    StatisticKind(
+        "TYPICALITY", None, Need.CASES_TO_CLASSIFY, _TYPICALITY, "typicality:print_typicality"
     ),
 )
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from discrim_cli.engine.arrays import Matrix
+from discrim_cli.engine.arrays import Indices, Matrix
 from discrim_cli.engine.significance import FTest
 from discrim_cli.report.model import Column, Format, Label
 
@@ -19,6 +20,11 @@ class Names:
 
     def of(self, variables: Iterable[int]) -> list[str]:
         return [self.variables[i] for i in variables]
+
+
+class CaseNames(NamedTuple):
+    title: str
+    of: Callable[[Indices], list[str]]  # from the cases' numbers
 
 
 def numbered(count: int) -> list[str]:

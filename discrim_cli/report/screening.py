@@ -7,12 +7,12 @@ import numpy as np
 from discrim_cli.engine.normality import Mardia
 from discrim_cli.engine.outliers import Outliers
 from discrim_cli.report.model import Column, Footnote, Format, Message, Table
-from discrim_cli.report.names import Names, counted
+from discrim_cli.report.names import CaseNames, Names, counted
 
 SMALL_GROUP = 50
 
 
-def multivariate_outliers(found: Outliers, names: Names) -> Table | Message:
+def multivariate_outliers(found: Outliers, naming: CaseNames, names: Names) -> Table | Message:
     limit = f"{found.critical:.3f}, the .001 point of chi-square with {found.tests.df} df"
     if not found.reachable:
         text = (
@@ -31,14 +31,14 @@ def multivariate_outliers(found: Outliers, names: Names) -> Table | Message:
         footnotes.append(f"In normal groups, about {counted(round(found.expected), 'case')} would.")
     return Table(
         "Multivariate Outliers",
-        [str(number) for number in found.numbers],
+        naming.of(found.numbers),
         [
             Column("D Squared", found.tests.statistic),
             Column("df", [found.tests.df] * len(found.numbers), Format.COUNT),
             Column("Sig.", found.tests.sig, Format.SIGNIFICANCE),
             Column(names.grouping, [names.groups[group] for group in found.groups]),
         ],
-        row_titles=("Case Number",),
+        row_titles=(naming.title,),
         footnotes=footnotes,
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,17 +10,24 @@ from functools import partial
 import numpy as np
 
 from discrim_cli.data.dataset import Batch, Dataset
-from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.dictionary import Dictionary, Value, Variable
 from discrim_cli.data.files import read_table
-from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.lookup import Lookup, absent_texts
 from discrim_cli.data.origins import TO_REHEARSE, Demand
 from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.products.model_file.json_reader import load_model
 from discrim_cli.discriminant.products.prediction_columns import PredictionColumns, group_code
+from discrim_cli.discriminant.products.relabelled import warn_of_other_codes
+from discrim_cli.discriminant.products.strangers import Strangers, TypicalityColumns
 from discrim_cli.discriminant.sample.cases import rows
 from discrim_cli.discriminant.sample.grouping import Grouping
-from discrim_cli.engine.arrays import Indices, Matrix, Vector
+from discrim_cli.discriminant.sample.indicators import (
+    Indicator,
+    codings_of,
+    unknown_category_warning,
+)
+from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.errors import DataError, Span, did_you_mean
 from discrim_cli.report.classification import ResultsBlock, classification_results
@@ -37,17 +45,28 @@ FAR = 10  # total standard deviations
 class _Tally:
     confusion: Confusion
     far: Vector  # for each predictor, how many cases lie far outside the training cases
+    strangers: Strangers
+    unknown: dict[str, Counter[Value]]  # by categorical variable, the cases with each new value
     incomplete: int = 0
+    read: int = 0
 
 
 class Application:
     """A pass over `cases` scores them a batch at a time. `summarize` tells how the last went."""
 
-    def __init__(self, model_name: str, file: DataFile, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        model_name: str,
+        file: DataFile,
+        options: ReadOptions,
+        *,
+        typicality: bool = False,
+        probs_by_group: bool = False,
+    ) -> None:
         self.document = Document()
         model = self._model = load_model(model_name)
         demand, span = Demand(), Span(file.name)
-        names = frozenset(each.name for each in (*model.predictors, *model.factors))
+        names = frozenset(each.name for each in (*model.sources, *model.factors))
         options = replace(options, wanted=names)
         # As in a job, a preview shows what is needed, and what is lacking, before a long read.
         rehearsal = replace(demand, of_all=TO_REHEARSE)
@@ -57,34 +76,50 @@ class Application:
         add_remarks(self.document, reading.remarks)
         opened = Workspace(reading.dataset)
         lookup = Lookup(opened, lambda remark: add_remarks(self.document, [remark]))
-        self._predictors, self._truth = _resolve(model, lookup, span)
-        if text := next((each for each in self._predictors if each.is_text), None):
-            cause = f"{text.name} holds text, and the model needs numbers"
-            raise DataError(cause, span, "Recode it.")
+        sources, self._truth = _resolve(model, lookup, span)
+        self._found = {stored.key: found for stored, found in zip(model.sources, sources)}
+        for stored, found in zip(model.sources, sources):
+            if found.is_text != stored.is_text:
+                has, needs = ("text", "numbers") if found.is_text else ("numbers", "text")
+                cause = f"{found.name} holds {has}, and the model needs {needs}"
+                raise DataError(cause, span, "Recode it.")
+            warn_of_other_codes(stored, found, "its cases are scored wrongly", self.document)
+        for stored, found in zip(model.factors, self._truth.factors if self._truth else ()):
+            warn_of_other_codes(stored, found, "the hit rate is wrong", self.document)
         data = opened.dataset
         self._saved = PredictionColumns.named(
-            [Saved(kind) for kind in SAVED_KINDS],
+            [Saved(kind, by_group=probs_by_group and kind == "PROBS") for kind in SAVED_KINDS],
             [data.dictionary],
             _labelled_factors(model),
             model.groups,
             model.functions.count,
             "the Model",
+            titles=model.labels,
         )
         dictionary = data.dictionary.updated(*self._saved.variables)
+        self._typicality = TypicalityColumns(model, dictionary) if typicality else None
+        if self._typicality:
+            dictionary = dictionary.updated(*self._typicality.variables)
         self.cases = Dataset(dictionary, partial(self._scored, data))
         self._finished: _Tally | None = None
 
     def _scored(self, data: Dataset) -> Iterator[Batch]:
-        tally = _Tally(Confusion.empty(len(self._model.groups)), np.zeros(len(self._predictors)))
+        model = self._model
+        confusion, far = Confusion.empty(len(model.groups)), np.zeros(len(model.predictors))
+        tally = _Tally(confusion, far, Strangers(model), defaultdict(Counter))
         for batch in data.batches():
             yield self._score(batch, tally)
         self._finished = tally
 
     def _score(self, batch: Batch, tally: _Tally) -> Batch:
-        model, x = self._model, self._values(batch)
+        model, (x, known) = self._model, self._values(batch, tally)
         complete = ~np.isnan(x.T.max(axis=0))
-        tally.incomplete += int((~complete).sum())
-        usable = complete | model.substitutes_means
+        tally.incomplete += int((known & ~complete).sum())
+        usable = known & (complete | model.substitutes_means)
+        typicality = tally.strangers.assess(
+            rows(x, complete), np.flatnonzero(complete) + tally.read + 1
+        )
+        tally.read += batch.size
         if model.substitutes_means:
             x = np.where(np.isnan(x), model.training.moments.grand_mean, x)
         x, places = rows(x, usable), np.flatnonzero(usable)
@@ -102,17 +137,37 @@ class Application:
         ungrouped = np.full(batch.size, len(model.groups))
         actual = (self._truth.groups(batch) if self._truth else ungrouped)[places]
         tally.confusion = tally.confusion.counting(actual, decision.predicted, np.ones(len(x)))
+        if self._typicality:
+            columns |= self._typicality.filled(batch.size, np.flatnonzero(complete), typicality)
         return batch.with_columns(columns)
 
-    def _values(self, batch: Batch) -> Matrix:
-        """NaN for the model's missing-value codes, and for those that the file declares."""
+    def _values(self, batch: Batch, tally: _Tally) -> tuple[Matrix, Mask]:
+        """NaN for the model's missing-value codes, and for those that the file declares.
+
+        With them, the cases that have no unknown category.
+        """
+        categories, known = {}, np.ones(batch.size, dtype=bool)
+        for key, coding in codings_of(self._model.predictors).items():
+            found = self._found[key]
+            places = categories[key] = coding.places(batch.columns[found.key])
+            if not self._model.includes_user_missing:
+                # A text such as NA is missing by a guess, which the model's job may have undone.
+                guessed = set(absent_texts(found)).intersection(coding.categories)
+                declared = found.missing._replace(values=tuple(set(found.missing.values) - guessed))
+                places[declared.mask(batch.columns[found.key])] = np.nan
+            tally.unknown[found.name].update(batch.columns[found.key][places < 0].tolist())
+            known &= ~(places < 0)
         by_variable = []
-        for stored, found in zip(self._model.predictors, self._predictors):
+        for stored in self._model.predictors:
+            if isinstance(stored, Indicator):
+                by_variable.append(stored.values(categories[stored.key]))
+                continue
+            found = self._found[stored.key]
             column = stored.valid_numbers(batch.columns[found.key])
             by_variable.append(
                 column if self._model.includes_user_missing else found.valid_numbers(column)
             )
-        return np.array(by_variable).T
+        return np.array(by_variable).T, known
 
     def summarize(self) -> None:
         """Say nothing of a pass that was cut short."""
@@ -122,13 +177,19 @@ class Application:
         if incomplete := self._finished.incomplete:
             fate = "given the model's means" if model.substitutes_means else "left unscored"
             self.document.note(f"For a missing value, {fate}: {counted(incomplete, 'case')}.")
+        for name, cases in self._finished.unknown.items():
+            if cases:
+                cause, remedy = unknown_category_warning(name, cases)
+                self.document.warn(cause, remedy=remedy)
         mostly_far = self._finished.far > confusion.counts.sum() / 2
-        if names := [each.name for each, is_far in zip(self._predictors, mostly_far) if is_far]:
+        if names := [each.name for each, is_far in zip(model.predictors, mostly_far) if is_far]:
             self.document.warn(
                 f"most values of {listed(names)} lie over {FAR} standard deviations from the"
                 " model's mean",
                 remedy="Check the units, and repeat any transformation that the job made.",
             )
+        else:
+            self._finished.strangers.warn(self.document)
         if undecided := confusion.counts[:, -1].sum():
             self.document.note(f"Left unclassified: {counted(undecided, 'case')}.")
         grouping = " by ".join(factor.title for factor in model.factors)
@@ -143,17 +204,24 @@ class Application:
 def _resolve(
     model: StoredModel, lookup: Lookup, span: Span
 ) -> tuple[list[Variable], _Truth | None]:
-    lookup.respell(tuple(Name(each.name, span) for each in (*model.predictors, *model.factors)))
+    lookup.respell(tuple(Name(each.name, span) for each in (*model.sources, *model.factors)))
     found = (
-        lookup.numbers(_predictors(model, lookup.dictionary, span)),
+        _typed(model.sources, _predictors(model, lookup.dictionary, span), lookup),
         _Truth.find(model, lookup, span),
     )
     lookup.untouched(lookup.dictionary.variables)
     return found
 
 
+def _typed(stored: Sequence[Variable], found: Sequence[Variable], lookup: Lookup) -> list[Variable]:
+    pairs = list(zip(stored, found))
+    numbers = iter(lookup.numbers(each for own, each in pairs if not own.is_text))
+    texts = iter(lookup.texts(each for own, each in pairs if own.is_text))
+    return [next(texts if own.is_text else numbers) for own in stored]
+
+
 def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[Variable]:
-    found = {each.name: dictionary.find(each.name) for each in model.predictors}
+    found = {each.name: dictionary.find(each.name) for each in model.sources}
     if absent := [name for name, variable in found.items() if variable is None]:
         others = (each.name for each in dictionary.variables if each.name not in found)
         shown = absent[:10] + ([f"{len(absent) - 10:,} more"] if absent[10:] else [])
@@ -179,7 +247,7 @@ class _Truth:
     """The groups that the new cases are known to be in."""
 
     def __init__(self, model: StoredModel, factors: Sequence[Variable], span: Span) -> None:
-        self._factors, self._grouping = factors, Grouping(len(factors), span)
+        self.factors, self._grouping = factors, Grouping(len(factors), span)
         # Numeric codes are text in a column that also has words, such as "unknown".
         codes = [
             np.array([group_code((value,)) for value in values], dtype=object)
@@ -199,4 +267,4 @@ class _Truth:
         return cls(model, found, span)
 
     def groups(self, batch: Batch) -> Indices:
-        return self._places[self._grouping.find([batch.columns[f.key] for f in self._factors])]
+        return self._places[self._grouping.find([batch.columns[f.key] for f in self.factors])]

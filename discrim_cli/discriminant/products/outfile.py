@@ -13,6 +13,7 @@ from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.recipe.rules import makers_of
 from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.engine.typicality import Spread, TypicalityTest
 from discrim_cli.errors import AnalysisError, JobError
 from discrim_cli.report.names import counted
 from discrim_cli.runner.loading.inputs import destination
@@ -102,4 +103,12 @@ def _stored(fitted: FittedAnalysis) -> StoredModel:
         training,
         model.rotation.matrix if model.rotation else None,
         model.recipe.policy,
+        _spread(fitted),
     )
+
+
+def _spread(fitted: FittedAnalysis) -> Spread | None:
+    if fitted.command.matrix_in:
+        return None
+    samples = fitted.grouped.numbered_samples(fitted.model.selection.variables)
+    return TypicalityTest(fitted.model.selected_moments).spread(each for _, each in samples)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
@@ -16,8 +17,10 @@ from discrim_cli.engine.arrays import Indices, Matrix
 from discrim_cli.engine.decision import Decision
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.discriminant.plan import Saved
+from discrim_cli.syntax.nodes import Text
 
 Columns = dict[str, Column]
+_LONGEST = 60  # bytes; a .sav file allows 64, and a number may follow
 
 
 class PredictionColumns(NamedTuple):
@@ -38,10 +41,13 @@ class PredictionColumns(NamedTuple):
         *,
         presumed: bool = False,
         stem: str = "Dis",
+        mentioned: Sequence[str] = (),
+        titles: Sequence[str] = (),
     ) -> PredictionColumns:
         """They are for the first of the `dictionaries`, and take no key that any of them has.
 
         If the counts are only `presumed`, no name but the first of each kind is sure to be taken.
+        Then the groups' `titles` are unknown too, and any name `mentioned` later may be one's.
         """
         codes = (", ".join(map(Variable.value_text, factors, group)) for group in groups)
         labels = {
@@ -53,13 +59,23 @@ class PredictionColumns(NamedTuple):
         saved: dict[str, list[Variable]] = {kind: [] for kind in labels}
         for request in sorted(asked, key=lambda request: list(labels).index(request.kind)):
             kind = request.kind
-            names = _names(request, len(labels[kind]), dictionary, presumed, stem)
+            if request.by_group and presumed:
+                start = f"{_root(request, stem)}_".casefold()
+                names = [name for name in mentioned if name.casefold().startswith(start)]
+                labels[kind] = names
+            elif request.by_group:
+                names = _free(request, names_for_groups(_root(request, stem), titles), dictionary)
+            else:
+                names = _names(request, len(labels[kind]), dictionary, presumed, stem)
             for at, (name, label) in enumerate(zip(names, labels[kind])):
                 if dictionary.is_taken(name):
                     continue
                 key = dictionary.unused_key(dictionaries[-1].unused_key(name))
                 variable = Variable(
-                    name, key, label=f"{label} for {source}", is_presumed=presumed and at > 0
+                    name,
+                    key,
+                    label=f"{label} for {source}",
+                    is_presumed=presumed and (at > 0 or request.by_group),
                 )
                 saved[kind].append(
                     _like_groups(variable, factors)
@@ -115,6 +131,39 @@ def _like_groups(variable: Variable, factors: Sequence[Variable]) -> Variable:
     )
 
 
+def names_for_groups(root: str, titles: Sequence[str]) -> list[str]:
+    """root_title, in the characters of a name. If two are then alike, all are numbered."""
+
+    def name(*parts: str) -> str:
+        words = "_".join(re.findall(r"\w+", " ".join(parts)))
+        return f"{root}_{words}".encode()[:_LONGEST].decode(errors="ignore")
+
+    names = [name(title) for title in titles]
+    if len({each.casefold() for each in names}) == len(names):
+        return names
+    return [name(str(number), title) for number, title in enumerate(titles, 1)]
+
+
+def _root(request: Saved, stem: str) -> str:
+    return request.name.value if request.name else f"{stem.removeprefix('Dis')}P"
+
+
+def _free(request: Saved, names: list[str], dictionary: Dictionary) -> list[str]:
+    """A number follows the default names only if one of them is taken."""
+    if not (clashes := list(filter(dictionary.is_taken, names))):
+        return names
+    if request.name:
+        raise _clash(clashes[0], request.name)
+    series = ([f"{name}_{suffix}" for name in names] for suffix in count(1))
+    return next(names for names in series if not any(map(dictionary.is_taken, names)))
+
+
+def _clash(name: str, root: Text) -> JobError:
+    return JobError(
+        f"the data already has a variable {name}", root.span, "Save under another name."
+    )
+
+
 def _names(
     request: Saved, how_many: int, dictionary: Dictionary, presumed: bool, stem: str
 ) -> list[str]:
@@ -127,9 +176,5 @@ def _names(
         series = ([f"{name}_{suffix}" for name in names] for suffix in count(1))
         return next(names for names in series if not taken(names))
     if clashes := taken(names):
-        raise JobError(
-            f"the data already has a variable {clashes[0]}",
-            request.name.span,
-            "Save under another name.",
-        )
+        raise _clash(clashes[0], request.name)
     return names

@@ -11,7 +11,7 @@ from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.prediction_columns import PredictionColumns
 from discrim_cli.discriminant.sample.cases import CaseArrays
 from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
-from discrim_cli.discriminant.sample.presentation import Group, ordered_groups
+from discrim_cli.discriminant.sample.presentation import Group, group_titles, ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.errors import JobError
 from discrim_cli.runner.session import Session
@@ -75,6 +75,8 @@ def _append(
         groups=groups,
         functions=functions,
         presumed=session.checking,
+        mentioned=session.tables.later_names() if any(each.by_group for each in asked) else (),
+        titles=group_titles(groups, roles.factors) if fits else (),
     )
     source = f"Analysis {number}"
     saved = named([each for each in asked if each.kind in SAVED_KINDS], dictionaries, source=source)

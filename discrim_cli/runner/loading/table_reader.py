@@ -64,6 +64,11 @@ class TableReader:
             return replace(demand, of_all=frozenset(Use))
         return replace(demand, of_all=TO_REHEARSE) if checking else demand
 
+    def later_names(self) -> list[str]:
+        """Every name in the commands after the one that is running, sorted."""
+        nodes = (node for command in self._commands[self.place + 1 :] for node in walk(command))
+        return sorted({node.text for node in nodes if isinstance(node, Name)}, key=str.casefold)
+
     def _coming_names(self) -> Iterator[str]:
         """Up to the next analysis alone, so that no later command chooses the sheet for it."""
         for command in islice(self._commands, self.place, None):

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from discrim_cli.data.dictionary import Value, Variable
+from discrim_cli.discriminant.sample.indicators import sources_of
 from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.model import columns
 from discrim_cli.engine.rules.interface import Rule, RuleMaker, Training
+from discrim_cli.engine.typicality import Spread
 
 FORMAT = "discrim-model"
 VERSION = 1
@@ -31,6 +33,12 @@ class StoredModel:
     training: Training
     rotation: Matrix | None
     policy: Policy
+    spread: Spread | None = None  # none for a model from a matrix, or from an older file
+
+    @cached_property
+    def sources(self) -> list[Variable]:
+        """The variables that new data must have."""
+        return sources_of(self.predictors)
 
     @cached_property
     def rule(self) -> Rule:

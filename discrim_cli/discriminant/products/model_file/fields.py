@@ -29,6 +29,11 @@ class JsonField(NamedTuple):
             raise Damaged(f"{path} is missing")
         return JsonField(self.value[key], path)
 
+    def optional(self, key: str) -> JsonField | None:
+        """None for a field that is absent or null."""
+        self.require(isinstance(self.value, dict), "an object")
+        return None if self.value.get(key) is None else self.get(key)
+
     def items(self, length: int | None = None) -> list[JsonField]:
         self.require(isinstance(self.value, list), "a list")
         self.require(length in (None, len(self.value)), f"a list of {length}")

@@ -14,12 +14,14 @@ from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
 from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField
 from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
+from discrim_cli.discriminant.sample.indicators import Coding, Indicator, sources_of
 from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.canonical import Functions, Roots
 from discrim_cli.engine.decision import Policy
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.interface import RuleMaker, Sample, Training
+from discrim_cli.engine.typicality import Spread
 from discrim_cli.engine.whitening import whitening
 from discrim_cli.errors import DataError, Span
 
@@ -73,10 +75,16 @@ def _parsed(name: str) -> JsonField:
 
 def _model(root: JsonField) -> StoredModel:
     factors = [_variable(each, each.get("is_text").flag()) for each in root.get("grouping").items()]
-    predictors = [_predictor(each) for each in root.get("variables").items()]
-    names = {variable.name.casefold() for variable in (*factors, *predictors)}
+    predictors = _predictors(root)
+    sources = sources_of(predictors)
+    names = {variable.name.casefold() for variable in (*factors, *sources)}
+    columns = {
+        (each.key, each.category if isinstance(each, Indicator) else None) for each in predictors
+    }
     root.get("grouping").require(factors, "a list of at least 1")
-    is_distinct = predictors and len(names) == len(factors) + len(predictors)
+    is_distinct = (
+        predictors and len(names) == len(factors) + len(sources) and len(columns) == len(predictors)
+    )
     root.get("variables").require(is_distinct, "a list of at least 1, each with a name of its own")
     groups = root.get("groups").items()
     values = [_values(group.get("values"), factors) for group in groups]
@@ -98,29 +106,71 @@ def _model(root: JsonField) -> StoredModel:
         Training(moments, functions, policy.priors, sample),
         _rotation(root.get("functions").get("rotation"), functions.count),
         policy,
+        _spread(root.optional("typicality")),
     )
 
 
 def _variable(field: JsonField, is_text: bool, missing: UserMissing | None = None) -> Variable:
     name = field.get("name").text()
     field.get("name").require(name, "a name")
-    return Variable(name, name, is_text, field.get("label").text(), {}, missing or UserMissing())
+    pairs = [each.items(2) for each in _list(field, "value_labels")]
+    labels = {_value(code, is_text): label.text() for code, label in pairs}
+    title = field.get("label").text()
+    return Variable(name, name, is_text, title, labels, missing or UserMissing())
 
 
-def _predictor(field: JsonField) -> Variable:
+def _list(field: JsonField, key: str) -> list[JsonField]:
+    """One that older files lack."""
+    return found.items() if (found := field.optional(key)) else []
+
+
+def _value(field: JsonField, is_text: bool) -> Value:
+    return field.text() if is_text else field.number()
+
+
+def _predictors(root: JsonField) -> list[Variable]:
+    codings = {each.variable.name: each for each in map(_coding, _list(root, "categorical"))}
+    predictors: list[Variable] = []
+    for field in root.get("variables").items():
+        variable = _predictor(field)
+        if source := field.optional("indicates"):
+            source.require(source.text() in codings, "the name of a categorical variable")
+            coding = codings[source.text()]
+            category = _value(field.get("category"), coding.variable.is_text)
+            field.get("category").require(category in coding.categories, "one of the categories")
+            variable = Indicator(variable.name, source.text(), coding=coding, category=category)
+        predictors.append(variable)
+    plain = {each.key for each in predictors if not isinstance(each, Indicator)}
+    root.get("variables").require(plain.isdisjoint(codings), "free of the categorical variables")
+    return predictors
+
+
+def _coding(field: JsonField) -> Coding:
+    variable, listed = _predictor(field, field.get("is_text").flag()), field.get("categories")
+    categories = tuple(_value(each, variable.is_text) for each in listed.items())
+    listed.require(0 < len(set(categories)) == len(categories), "a list of different values")
+    return Coding(variable, categories)
+
+
+def _spread(field: JsonField | None) -> Spread | None:
+    return field and Spread(field.get("atypical").number(0, 1), field.get("reach").number(0))
+
+
+def _predictor(field: JsonField, is_text: bool = False) -> Variable:
     def closed(ends: JsonField) -> tuple[float, float]:
         low, high = ends.items(2)
         least = -math.inf if low.value is None else low.number()
         return least, math.inf if high.value is None else high.number(least)
 
-    values = tuple(each.number() for each in field.get("missing_values").items())
+    values = tuple(_value(each, is_text) for each in field.get("missing_values").items())
     ranges = tuple(map(closed, field.get("missing_ranges").items()))
-    return _variable(field, False, UserMissing(values, ranges))
+    field.get("missing_ranges").require(not (is_text and ranges), "empty for text")
+    return _variable(field, is_text, UserMissing(values, ranges))
 
 
 def _values(field: JsonField, factors: Sequence[Variable]) -> tuple[Value, ...]:
     pairs = zip(factors, field.items(len(factors)))
-    return tuple(each.text() if factor.is_text else each.number() for factor, each in pairs)
+    return tuple(_value(each, factor.is_text) for factor, each in pairs)
 
 
 def _maker(rule: JsonField) -> RuleMaker:

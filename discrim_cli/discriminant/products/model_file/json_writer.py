@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from discrim_cli.data.dictionary import Variable
+from discrim_cli.data.dictionary import Value, Variable
 from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
+from discrim_cli.discriminant.sample.indicators import Coding, Indicator, codings_of
 from discrim_cli.version import __version__
 
 
@@ -27,10 +28,11 @@ def as_json(model: StoredModel) -> bytes:
         "written_by": f"discrim {__version__}",
         "rule": {"name": kind.keyword, **parameters},
         "grouping": [
-            {"name": each.name, "label": each.label, "is_text": each.is_text}
+            {"name": each.name, "label": each.label, "is_text": each.is_text, **_labels(each)}
             for each in model.factors
         ],
         "variables": [_predictor(each) for each in model.predictors],
+        "categorical": [_coding(each) for each in codings_of(model.predictors).values()],
         "include_user_missing": model.includes_user_missing,
         "substitute_means": model.substitutes_means,
         "origin": origin,
@@ -55,6 +57,7 @@ def as_json(model: StoredModel) -> bytes:
         },
         "costs": model.policy.costs,
         "threshold": model.policy.threshold,
+        "typicality": model.spread and model.spread._asdict(),
         "cases": sample and dict(zip(("values", "groups", "weights"), sample)),
     }
     return f"{_laid_out(content)}\n".encode()
@@ -62,14 +65,32 @@ def as_json(model: StoredModel) -> bytes:
 
 def _predictor(variable: Variable) -> dict[str, Any]:
     values, ranges = variable.missing
-    return {
+    entry = {
         "name": variable.name,
         "label": variable.label,
-        "missing_values": [value for value in values if math.isfinite(float(value))],
+        "missing_values": [value for value in values if _is_storable(value)],
         "missing_ranges": [
             [end if math.isfinite(end) else None for end in ends] for ends in ranges
         ],
+        **_labels(variable),
     }
+    if isinstance(variable, Indicator):
+        return {**entry, "indicates": variable.coding.variable.name, "category": variable.category}
+    return entry
+
+
+def _coding(coding: Coding) -> dict[str, Any]:
+    variable = coding.variable
+    return {**_predictor(variable), "is_text": variable.is_text, "categories": coding.categories}
+
+
+def _labels(variable: Variable) -> dict[str, Any]:
+    pairs = [[code, label] for code, label in variable.value_labels.items() if _is_storable(code)]
+    return {"value_labels": pairs} if pairs else {}
+
+
+def _is_storable(value: Value) -> bool:
+    return isinstance(value, str) or math.isfinite(value)
 
 
 def _laid_out(value: Any, indent: str = "") -> str:
