@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -25,11 +26,14 @@ def run(
     data: PathLike | pd.DataFrame | None = None,
     *,
     defaults: Literal["textbook", "current"] = "textbook",
+    keep_going: bool = False,
+    spss_draws: bool = False,
 ) -> Report:
     """Run a job, given as a path or as syntax, on a data file or a DataFrame.
 
     Raises the first error that the command line would print. If part of the job ran, the error's
-    `report` holds what was done.
+    `report` holds what was done. With `keep_going`, a command that was skipped raises nothing,
+    and is among the report's `errors`.
     """
     from discrim_cli.data.reading import DataFile
     from discrim_cli.runner.job import run_job
@@ -55,23 +59,25 @@ def run(
             file, index = stack.enter_context(frames.as_file(data)), data.index
         folder = job_path.parent if job_path else Path()
         options = Options(file, folder, defaults=defaults, keeps_cases=True, draws_figures=True)
+        options = replace(options, keeps_going=keep_going, spss_draws=spss_draws)
         inputs = [*input_paths(plan, options), *filter(None, [job_path])]
         result = run_job(plan, options)
     report = Report(result, [path.absolute() for path in inputs], index)
-    if result.errors:
-        result.errors[0].report = report
-        raise result.errors[0]
+    for error in result.errors:
+        if not (keep_going and isinstance(error, JobError)):
+            error.report = report
+            raise error
     return report
 
 
 def _plan(job: PathLike) -> tuple[Plan, Path | None]:
     from discrim_cli.runner.loading.inputs import read_job
-    from discrim_cli.syntax.job import parse_job
+    from discrim_cli.syntax.job import plan_job
 
     is_one_name = isinstance(job, str) and "\n" not in job and job.lower().endswith(".sps")
     if not isinstance(job, str) or is_one_name or os.path.isfile(job) or len(job.split()) == 1:
         return read_job(os.fspath(job)), Path(job)
-    return parse_job(job, "<job>"), None
+    return plan_job(job, "<job>"), None
 
 
 class ReportTable:
@@ -143,6 +149,10 @@ class Report:
         items = self._result.document.items
         return [item.text for item in items if isinstance(item, Message) and item.kind == "warning"]
 
+    @property
+    def errors(self) -> list[str]:
+        return [str(error) for error in self._result.errors]
+
     @cached_property
     def cases(self) -> pd.DataFrame:
         """The cases at the end of the job, with their saved variables, as `--cases` writes them."""
@@ -150,6 +160,8 @@ class Report:
 
         from discrim_cli.data.frames import as_frame
 
+        if isinstance(self._result.cases, JobError):
+            raise self._result.cases
         return as_frame(self._result.cases, self._index) if self._result.cases else pd.DataFrame()
 
     def save(self, path: PathLike) -> None:

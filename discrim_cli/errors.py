@@ -42,6 +42,11 @@ class JobError(DiscrimError):
     """The job or the command line is wrong."""
 
     exit_code = 2
+    others: tuple[JobError, ...] = ()  # the job's further mistakes
+    can_be_skipped = False  # all of them, so that the rest of the job runs
+
+    def __str__(self) -> str:
+        return "\n".join([super().__str__(), *map(str, self.others)])
 
 
 class DataError(DiscrimError):

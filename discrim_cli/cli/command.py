@@ -6,6 +6,7 @@ import signal
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import NoReturn
 
 from discrim_cli.cli.flags import parse_flags
@@ -78,6 +79,15 @@ def _describe(flags: Namespace) -> int:
     return 0 if is_written else 1
 
 
+def _refusal(error: JobError) -> list[Message]:
+    *messages, last = map(Message.of, (error, *error.others))
+    if error.can_be_skipped:
+        which = "these commands" if error.others else "this command"
+        way_on = f"Nothing was run. --keep-going skips {which}, and runs the rest."
+        last = replace(last, remedy=f"{last.remedy}\n{way_on}".lstrip())
+    return [*messages, last]
+
+
 def _run(flags: Namespace, cleanup: ExitStack) -> int:
     # Imported here, so that --help is quick and an early Ctrl-C is caught.
     from discrim_cli.cli.delivery import show, write_files
@@ -102,15 +112,17 @@ def _run(flags: Namespace, cleanup: ExitStack) -> int:
         # Nothing ran, so earlier reports stay as they are.
         document = Document()
         for command in plan.commands:
-            if isinstance(command, Caution):  # it may be the cause of the error
+            # It may be the cause of the error.
+            if isinstance(command, Caution) and command.text not in error.remedy:
                 document.warn(command.text, command.span, command.remedy)
-        document.add(Message.of(error))
+        document.add(*_refusal(error))
         show(document, flags)
         return error.exit_code
     if written:
         document.entries.insert(0, (Listing(written), Origin()))
     # A run that got nowhere must not replace an earlier report with its error.
     got_nowhere = errors and not any(isinstance(item, Table) for item in document.items)
+    assert not isinstance(cases, JobError)
     is_written = flags.check or got_nowhere or write_files(document, cases, flags)
     show(document, flags)
     return 0 if is_written and not errors else 1

@@ -29,7 +29,7 @@ examples:
 
 exit codes:
   0  every analysis was done
-  1  the data or an analysis failed; what could be done is still reported
+  1  the data, an analysis or a skipped command failed; what could be done is still reported
   2  the command line or the job is wrong; nothing ran"""
 
 _REFINEMENTS = ("variables", "subjects", "id", "positive", "print_job")
@@ -134,6 +134,16 @@ def _add_job_flags(parser: argparse.ArgumentParser) -> None:
         help="in place of a job, score the data by a model that /OUTFILE=MODEL('name.json') wrote",
     )
     add("--check", action="store_true", help="check the job and its variables; analyse nothing")
+    add(
+        "--keep-going",
+        action="store_true",
+        help="as SPSS does, report and skip each faulty or unsupported command, and run the rest",
+    )
+    add(
+        "--spss-draws",
+        action="store_true",
+        help="draw the random numbers that SPSS draws from the same seed, or refuse",
+    )
     add(
         "--defaults",
         choices=["textbook", "current"],

@@ -16,7 +16,7 @@ from discrim_cli.render.formats import format_of, has_pictures
 from discrim_cli.runner.loading.inputs import input_paths, output_paths, read_job
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.outputs import STANDARD_INPUT, check_output, is_among
-from discrim_cli.syntax.job import parse_job
+from discrim_cli.syntax.job import plan_job
 from discrim_cli.syntax.nodes import Plan
 
 _DATA_EXTENSIONS = (
@@ -27,9 +27,9 @@ _DATA_EXTENSIONS = (
 
 def plan_of(flags: Namespace) -> Plan:
     if flags.execute:
-        return parse_job(os.fsencode("\n".join(map(_ended, flags.execute))), "-e")
+        return plan_job(os.fsencode("\n".join(map(_ended, flags.execute))), "-e")
     if flags.job == "-":
-        return parse_job(sys.stdin.buffer.read(), "<stdin>")
+        return plan_job(sys.stdin.buffer.read(), "<stdin>")
     if flags.data and flags.data.lower().endswith(".sps"):
         remedy = f"Write discrim {flags.data} {flags.job}."
         raise JobError("the job must come before the data", remedy=remedy)
@@ -66,6 +66,9 @@ def options_of(flags: Namespace) -> Options:
         flags.defaults,
         guards_formulas=flags.formula_guard,
         keeps_cases=flags.cases is not None,
+        needs_cases=flags.cases is not None,
+        keeps_going=flags.keep_going,
+        spss_draws=flags.spss_draws,
         draws_figures=flags.figures is not None or any(map(has_pictures, formats)),
     )
 

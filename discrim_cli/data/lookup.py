@@ -17,6 +17,7 @@ from discrim_cli.data.headers import ambiguous_name, letters_and_digits, respell
 from discrim_cli.data.numerals import Notation, numeral
 from discrim_cli.data.origins import Face, FileColumn, Use
 from discrim_cli.data.reading import Remark
+from discrim_cli.data.unknown import Need
 from discrim_cli.syntax.nodes import Name, VariableList, walk
 
 
@@ -124,6 +125,7 @@ class Lookup:
     def untouched(self, variables: Iterable[Variable]) -> None:
         """For values that only pass through, as to a file: nothing is guessed about them."""
         for variable in variables:
+            self._note_unknown(variable)
             if variable.origin:
                 variable.origin.uses.add(variable.use or Use.AS_FOUND)
 
@@ -143,10 +145,18 @@ class Lookup:
         dictionary = self.dictionary
         # The command may have found one before it converted it under another name or list.
         before = [dictionary.find(each.name) or each for each in variables]
+        for variable in before:
+            self._note_unknown(variable)
         after = [change(each) if each.origin else each for each in before]
         if changes := {old.key: new for old, new in zip(before, after) if old is not new}:
             self._redefine(dictionary.replaced(changes))
         return after
+
+    def _note_unknown(self, variable: Variable) -> None:
+        if variable.unknown:
+            Need(variable.name, variable.unknown).record()
+        if doubt := self.dictionary.doubt:
+            doubt.record()
 
     def _redefine(self, dictionary: Dictionary) -> None:
         self._data.dataset = replace(self._data.dataset, dictionary=dictionary)

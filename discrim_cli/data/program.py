@@ -15,11 +15,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from discrim_cli.data.dataset import Batch, Column, Step, blank, concatenated
+from discrim_cli.data.dataset import Batch, Column, Dataset, Step, blank, concatenated
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed
 from discrim_cli.data.lineage import Condition
 from discrim_cli.data.settings import Settings
+from discrim_cli.data.unknown import Need
 from discrim_cli.errors import Span
 
 Instruction = Callable[[Cases], Mapping[str, Column]]
@@ -27,6 +28,7 @@ Instruction = Callable[[Cases], Mapping[str, Column]]
 
 KEPT = "# kept"  # cases are dropped at the end, so that every column keeps its length
 CASE_NUMBER = "# case number"
+DRAWN = "# drawn"  # how many numbers of SPSS's sequence have been used
 _ROUNDS = 12
 _SHORTEST_WINDOW = 64
 
@@ -40,6 +42,7 @@ class Branching:
     undecided: str  # those for which every condition so far was false
     has_else: bool = False
     conditions: tuple[Condition, ...] = ()  # of the current branch
+    need: Need | None = None  # an unknown value in any condition so far
 
 
 @dataclass
@@ -52,6 +55,8 @@ class Program:
     tallies: list[str] = field(default_factory=list)  # see `Cases.tallies`
     numbers_cases: bool = False
     streams: int = 0  # of random numbers
+    spss_draw: Span | None = None  # the last, under --spss-draws
+    assigned: list[str] = field(default_factory=list)  # keys, in turn
     limit: int | None = None  # N OF CASES
     open_blocks: list[Branching] = field(default_factory=list)
     ran_with: tuple[Dictionary, Settings] | None = None  # once a procedure has read the data
@@ -97,6 +102,7 @@ class Program:
         where: Callable[[Cases], NDArray[np.bool_]] | None = None,
     ) -> None:
         reach = self.reach()
+        self.assigned.append(key)
 
         def instruction(cases: Cases) -> Mapping[str, Column]:
             chosen = reach(cases) & where(cases) if where else reach(cases)
@@ -104,14 +110,24 @@ class Program:
 
         self.instructions.append(instruction)
 
-    def start(self, dictionary: Dictionary, seed: Seed, settings: Settings) -> Step:
-        """The step for one pass."""
-        return _Pass(self, dictionary, seed, settings).step
+    def start(
+        self, dictionary: Dictionary, seed: Seed, settings: Settings, drawn: Callable[[], int] = int
+    ) -> Step:
+        """The step for one pass. `drawn` counts the draws of earlier transformations."""
+        return _Pass(self, dictionary, seed, settings, drawn()).step
+
+    def drawn_by_end(
+        self, data: Dataset, seed: Seed, settings: Settings, drawn: Callable[[], int]
+    ) -> int:
+        own = _Pass(self, data.dictionary, seed, settings, drawn())
+        for batch in data.batches():
+            own.step(batch)
+        return int(own.last[DRAWN][0])
 
 
 class _Pass:
     def __init__(
-        self, program: Program, dictionary: Dictionary, seed: Seed, settings: Settings
+        self, program: Program, dictionary: Dictionary, seed: Seed, settings: Settings, drawn: int
     ) -> None:
         self._program = program
         self._dictionary = dictionary
@@ -120,10 +136,12 @@ class _Pass:
         self._read = self._kept = 0
         self._scratch_keys = {each.key for each in program.created if each.is_scratch}
         self._tallies = dict.fromkeys(program.tallies, 0.0)
-        self._last = {
+        self.last = {
             key: blank(True, 1) if variable.is_text else np.zeros(1)
             for key, variable in program.carried.items()
         }
+        if program.spss_draw:
+            self.last[DRAWN] = np.full(1, float(drawn))
         self._recent = {key: blank(each.is_text, 0) for key, (each, _) in program.lags.items()}
 
     def step(self, batch: Batch) -> Batch:
@@ -151,8 +169,8 @@ class _Pass:
 
     def _settled(self, batch: Batch) -> Batch:
         """The outcome for as many of the first cases as a few rounds can settle."""
-        guess = self._looking_back(batch)
-        for key, last in self._last.items():
+        guess = self._looking_back(batch.with_columns({DRAWN: np.zeros(batch.size)}))
+        for key, last in self.last.items():
             guess[key] = np.repeat(last, batch.size)
         for _ in range(_ROUNDS):
             outcome = batch.with_columns(guess)
@@ -160,6 +178,9 @@ class _Pass:
                 cases = Cases(outcome, self._dictionary, self._seed, self._settings, self._tallies)
                 outcome = outcome.with_columns(instruction(cases))
             found = self._looking_back(outcome)
+            if DRAWN in found:  # a count adds up, so one round can settle every case
+                own = outcome.columns[DRAWN] - guess[DRAWN]
+                found[DRAWN] = self.last[DRAWN] + np.cumsum(own) - own
             wrong = np.zeros(batch.size, bool)
             for key, column in found.items():
                 wrong |= (column != guess[key]) & ((column == column) | (guess[key] == guess[key]))
@@ -171,7 +192,7 @@ class _Pass:
     def _looking_back(self, outcome: Batch) -> dict[str, Column]:
         """What each case would see of the earlier ones, if this were their outcome."""
         columns, program = outcome.columns, self._program
-        seen = {key: np.concatenate([last, columns[key][:-1]]) for key, last in self._last.items()}
+        seen = {key: np.concatenate([last, columns[key][:-1]]) for key, last in self.last.items()}
         if not (program.numbers_cases or program.lags):
             return seen
         kept_before = np.cumsum(columns[KEPT]) - columns[KEPT]
@@ -187,7 +208,7 @@ class _Pass:
     def _remember(self, outcome: Batch) -> None:
         columns = outcome.columns
         self._kept += int(columns[KEPT].sum())
-        self._last = {key: columns[key][-1:] for key in self._last}
+        self.last = {key: columns[key][-1:] for key in self.last}
         self._tallies = {key: columns[key][-1] for key in self._tallies}
         for key, (variable, distance) in self._program.lags.items():
             values = [self._recent[key], columns[variable.key][columns[KEPT]]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import count
@@ -23,6 +23,8 @@ class Seeds:
     first: int = 2_000_000
     # Preserved settings share the counter, so RESTORE never makes the same numbers come twice.
     _turns: Iterator[int] = field(default_factory=lambda: count(1))
+    # Under --spss-draws, the last counts the numbers used so far, or says why it cannot.
+    drawn: list[Callable[[], int] | str] = field(default_factory=lambda: [int])
 
     def take(self) -> tuple[int, int]:
         return next(self._turns), self.first
@@ -35,6 +37,8 @@ class Settings:
     epoch: int | None = None  # the first of the years that two digits can mean; None is automatic
     fuzz_bits: int = 6  # how much error RND and TRUNC forgive
     format: VariableFormat | None = None  # of new numeric variables, if not the usual F8.2
+    generator: str = "MC"  # SET RNG, which only --spss-draws heeds
+    odd_seed: str = ""  # a setting after which SPSS's sequence is not known
     leading_zero: bool = False  # 0.5 rather than .5
     locale: str = ""  # known only to say that it chooses no decimal mark
 

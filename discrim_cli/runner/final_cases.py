@@ -10,6 +10,31 @@ from itertools import chain, count, filterfalse
 import numpy as np
 
 from discrim_cli.data.dataset import INPUT_ORDER, Batch, Dataset, concatenated
+from discrim_cli.errors import JobError
+from discrim_cli.runner.session import Session
+
+
+def cases_obstacle(session: Session) -> JobError | None:
+    """Why the cases as the job would leave them are not known."""
+    for error in (each.error for each in session.unrun if each.hides_data):
+        remedy = f"The cases at the job's end are asked for. {error.remedy}"
+        return JobError(error.cause, error.span, remedy)
+    if doubt := session.active and session.active.permanent_dictionary.doubt:
+        from discrim_cli.runner.unknowns import refusal
+
+        return refusal(doubt, "the file of cases", doubt.through or doubt.unknown.span)
+    return None
+
+
+def without_unknown(dataset: Dataset, session: Session) -> Dataset:
+    dictionary = dataset.dictionary
+    if not (unknown := [each for each in dictionary.variables if each.unknown]):
+        return dataset
+    names = (each.name for each in unknown)
+    session.document.note(f"The cases lack what skipped procedures would give: {', '.join(names)}.")
+    known = tuple(each for each in dictionary.variables if not each.unknown)
+    weight = None if dictionary.weight in {each.key for each in unknown} else dictionary.weight
+    return replace(dataset, dictionary=replace(dictionary, variables=known, weight=weight))
 
 
 def with_held_back(dataset: Dataset) -> Dataset:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any, TypeVar
@@ -39,7 +40,13 @@ def handler_of(node: type[Node]) -> Handler[Node]:
 def run_command(session: Session, command: Command) -> None:
     session.document.origin = Origin(command.span.line)
     with watching(session, command):
-        handler_of(type(command))(session, command)
+        run = partial(handler_of(type(command)), session, command)
+        if session.asked is None:
+            run()
+        else:
+            from discrim_cli.runner.unknowns import run_following
+
+            run_following(session, command, run)
 
 
 def _modules_for(node: type[Command]) -> Iterator[str]:

@@ -17,4 +17,7 @@ class Options:
     defaults: Literal["textbook", "current"] = "textbook"
     guards_formulas: bool = True  # in written CSV
     keeps_cases: bool = False  # the cases are wanted afterwards, whole, with their saved variables
+    needs_cases: bool = False  # and the job is refused if it cannot give them
+    keeps_going: bool = False  # past a command that is wrong
+    spss_draws: bool = False
     draws_figures: bool = False  # every chart is wanted, not only those that PLOT names

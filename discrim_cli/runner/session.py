@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from discrim_cli.data.dataset import Dataset, Stage
@@ -10,6 +10,7 @@ from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.reading import DataFile, Reading, Remark
 from discrim_cli.data.settings import Settings
+from discrim_cli.data.unknown import Need, Unknown
 from discrim_cli.errors import DiscrimError, JobError, Span
 from discrim_cli.report.model import Document, Message
 from discrim_cli.runner.loading.table_reader import TableReader
@@ -17,6 +18,7 @@ from discrim_cli.runner.options import Options
 from discrim_cli.runner.remarks import add_remarks
 from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.nodes import Command
+from discrim_cli.syntax.skipping import UnrunCommand
 
 
 class NoData(JobError):
@@ -40,7 +42,10 @@ class Session:
         self.shelf: dict[str, Dataset | None] = {}  # the other datasets; None if only declared
         self.as_read: dict[str, Variable] = {}  # every file's variables, by name in folded case
         self.stand_in_is_weighted = True  # if its file says so
-        self._stand_in = options.data
+        self.stand_in = options.data
+        self.asked: list[Need] | None = None  # a list once any value is unknown
+        self.awaiting_data: list[tuple[Unknown, Callable[[], None]]] = []  # saved into the stand-in
+        self.unrun: list[UnrunCommand] = []
         self._told: set[Remark] = set()
 
     def fail(self, error: DiscrimError) -> None:
@@ -58,7 +63,7 @@ class Session:
 
     def take_stand_in(self) -> DataFile | None:
         """The command line's data file, for the first command that asks."""
-        file, self._stand_in = self._stand_in, None
+        file, self.stand_in = self.stand_in, None
         return file
 
     def activate(self, reading: Reading) -> None:
@@ -71,17 +76,20 @@ class Session:
         """The data that was active stays open if it has a name."""
         if self.active and self.active_name:
             self.shelf[self.active_name] = self.active.settled()
+        self.awaiting_data = []
         self.active, self.active_name = Workspace(dataset, lambda: self.settings), name
 
     def workspace(self, span: Span) -> Workspace:
         """The active data, for the command at `span`."""
         has_variables = self.active and self.active.dataset.dictionary.variables
         if not has_variables and (file := self.take_stand_in()):
-            name = self.active_name
+            name, awaiting = self.active_name, self.awaiting_data
             self.activate(self.tables.read(file, self.options.reading, checking=self.checking))
             self.active_name = name
             if not self.stand_in_is_weighted:
                 self.redefine(replace(self.dictionary(span), weight=None))
+            for _, add in awaiting:
+                add()
         if self.active is None:
             raise NoData(
                 "this command has no data to work on",

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from discrim_cli.data.dataset import Batch, Column, Dataset, Stage, Step, blank, positional, through
 from discrim_cli.data.dictionary import Dictionary, Variable
+from discrim_cli.data.expressions.spss_draws import unknown_rule
 from discrim_cli.data.expressions.terms import Seed
 from discrim_cli.data.program import Program
 from discrim_cli.data.settings import Settings
-from discrim_cli.errors import JobError
+from discrim_cli.errors import JobError, Span
 
 _USED = Variable("# used", "# used")
 _ROW = "# row"
@@ -25,6 +26,8 @@ class Workspace:
         self.program = Program()
         self._settings = settings
         self._seed: Seed = ()  # of the waiting program
+        self._seeded_by = Settings()
+        self.has_drawn = False  # from SPSS's sequence, since SPSS would last have read the data
         self._permanent: Dataset | None = None  # while TEMPORARY is in force
         self._passing: tuple[Stage, ...] = ()  # what only the last procedure saw
 
@@ -44,7 +47,8 @@ class Workspace:
     def fix_seed(self) -> None:
         """Give the waiting transformations their seed now, if they draw random numbers."""
         if self.program.streams and not self._seed:
-            self._seed = self._settings().seeds.take()
+            self._seeded_by = self._settings()
+            self._seed = self._seeded_by.seeds.take()
 
     def flush(self) -> Dataset:
         """Make the waiting transformations part of the data. Their scratch variables end here."""
@@ -53,13 +57,31 @@ class Workspace:
         program.ran_with = dataset.dictionary, self._settings()
         if program:
             self.fix_seed()
+            drawn = self._drawn_before(program.spss_draw) if program.spss_draw else int
             seed, self._seed = self._seed, ()
+            if program.spss_draw:
+                total = cache(partial(program.drawn_by_end, dataset, seed, self._settings(), drawn))
+                self._seeded_by.seeds.drawn.append("N OF CASES" if program.limit else total)
             dataset = dataset.then(
-                partial(program.start, dataset.dictionary, seed, self._settings())
+                partial(program.start, dataset.dictionary, seed, self._settings(), drawn)
             )
         self.dataset = replace(dataset, dictionary=replace(dataset.dictionary, hidden=()))
         self.program = Program(self.is_temporary)
         return self.dataset
+
+    def _drawn_before(self, draw: Span) -> Callable[[], int]:
+        settings = self._seeded_by
+        drawn = settings.seeds.drawn[-1]
+        if self.has_drawn:  # SPSS would take turns between the two
+            raise unknown_rule("functions both before and after TEMPORARY or XSAVE", draw)
+        if settings.generator != "MC":
+            raise unknown_rule(f"SET RNG={settings.generator}", draw)
+        if settings.odd_seed:
+            raise unknown_rule(settings.odd_seed, draw)
+        if isinstance(drawn, str):
+            raise unknown_rule(f"a function that follows others and {drawn}", draw)
+        self.has_drawn = True
+        return drawn
 
     def begin_temporary(self) -> None:
         self._permanent = self.flush()
@@ -69,7 +91,7 @@ class Workspace:
         """What a procedure sees. TEMPORARY ends with it."""
         seen = _with_use_as_filter(self.flush())
         self.dataset, self._permanent = self._permanent or self.dataset, None
-        self.program = Program()
+        self.program, self.has_drawn = Program(), False
         self._passing = seen.stages[len(self.dataset.stages) :]
         return seen
 

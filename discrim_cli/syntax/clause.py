@@ -24,6 +24,7 @@ class Clause(NamedTuple):
     tokens: list[PlacedToken]
     lines: tuple[Line, ...] = ()  # none if a macro has rewritten it
     body: str | None = None
+    error: JobError | None = None  # why it cannot be read; it may then lack a name
 
     @property
     def takes_bare_text(self) -> bool:
@@ -40,8 +41,12 @@ def clause_of(tokens: list[PlacedToken], lines: tuple[Line, ...], body: str | No
     return Clause(name, span, tokens[length:], lines, body)
 
 
+def unreadable(error: JobError, tokens: list[PlacedToken], lines: tuple[Line, ...]) -> Clause:
+    return Clause("", error.span or lines[0].span(0, 1), tokens, lines, error=error)
+
+
 def parse_clause(clause: Clause) -> Command:
-    name, span, tokens, lines, _ = clause
+    name, span, tokens, lines, *_ = clause
     if clause.takes_bare_text and tokens and tokens[0].type != "STRING":
         tokens = [placed("STRING", quoted(_bare_text(clause)), tokens[0].span)]
         if swallowed := next(_command_starts(lines[1:]), None):

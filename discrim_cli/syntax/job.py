@@ -13,12 +13,14 @@ from discrim_cli.syntax import commands
 from discrim_cli.syntax.clause import Clause, parse_clause
 from discrim_cli.syntax.data_list import InlineLines, new_names
 from discrim_cli.syntax.directives import ChangeFolder, DoRepeat, FileHandle, Include
+from discrim_cli.syntax.faults import Faulty, effect_of
 from discrim_cli.syntax.file_names import FileNames, FileUses, Relocation
-from discrim_cli.syntax.limits import Allowance
+from discrim_cli.syntax.limits import MOST_MISTAKES, Allowance, LimitReached
 from discrim_cli.syntax.nodes import (
     AllNames,
     Caution,
     Command,
+    Effect,
     InputFile,
     NameRange,
     OutputFile,
@@ -28,13 +30,21 @@ from discrim_cli.syntax.nodes import (
 from discrim_cli.syntax.paths import find_file, is_relocated
 from discrim_cli.syntax.reader import ClauseReader
 from discrim_cli.syntax.repeat import Lookup, Repeat, open_ranges, repeated
-from discrim_cli.syntax.skipping import SkippedProcedure, Skipper
+from discrim_cli.syntax.skipping import SkippedProcedure, Skipper, UnrunCommand
 from discrim_cli.syntax.source import decode_job
 from discrim_cli.syntax.tokens import text_of
 
 
 def parse_job(job: str | bytes, file: str = "job") -> Plan:
-    """Parse every command up to FINISH.
+    """The plan of a job that must have no mistake. Raises the first."""
+    plan = plan_job(job, file)
+    if fault := next((each for each in plan.commands if isinstance(each, Faulty)), None):
+        raise fault.error
+    return plan
+
+
+def plan_job(job: str | bytes, file: str) -> Plan:
+    """Parse every command up to FINISH. One that is wrong becomes a `Faulty`.
 
     `file` is the name that messages give the job. Its folder is where relative names start.
     """
@@ -54,6 +64,8 @@ class _Planner:
         self._included: list[InputFile] = []
         self._open = [os.path.realpath(file)]
         self._is_finished = False
+        self._effects: dict[Span, Effect] = {}
+        self._faults: list[Faulty] = []
 
     def plan(self, job: str | bytes) -> Plan:
         self._allowance.read(len(job), Span(self._job))
@@ -61,45 +73,71 @@ class _Planner:
         try:
             self._add_all(self._reader.clauses(text, self._job))
         except JobError as error:
-            # No report will show the cautions so far, and the last of them may be the cause.
-            cautions = [node for node in self._nodes if isinstance(node, Caution)]
-            hints = [f"At {each.span}, {each.text}. {each.remedy}" for each in cautions[-1:]]
-            raise JobError(error.cause, error.span, "\n".join([error.remedy, *hints])) from None
+            self._nodes.append(
+                Faulty(error.span or Span(self._job), error, Effect(), ends_job=True)
+            )
         for source in (self._job, *(file.name for file in self._included)):
             self._uses.refuse_writing(source)
         skipped = list(self._skipper.warning(self._job))
         if not skipped and all(isinstance(node, Caution) for node in self._nodes):
             remedy = "See discrim --help for an example."
             raise JobError("the job has no commands", Span(self._job), remedy)
-        return Plan((*skipped, *self._nodes), tuple(self._included))
+        nodes = self._skipper.settled(self._nodes, self._effects)
+        return Plan((*skipped, *nodes), tuple(self._included), self._effects)
 
     def _add_all(self, clauses: Iterator[Clause]) -> None:
         while not self._is_finished and (clause := next(clauses, None)):
-            if clause.name == commands.FINISH:
-                self._is_finished = True
-            elif clause.name == commands.BEGIN_DATA:
-                self._attach_data(clause)
-            elif clause.name == commands.END_REPEAT:
-                raise JobError("END REPEAT has no DO REPEAT", clause.span, "Remove it, or add one.")
-            elif clause.name not in commands.COMMANDS:
-                self._nodes += self._skipper.skip(clause)
-            else:
-                self._add(clause, clauses)
+            effect = self._effects[clause.span] = effect_of(clause)
+            try:
+                self._take(clause, clauses)
+            except LimitReached:
+                raise
+            except JobError as error:
+                self._add_fault(Faulty(clause.span, error, effect))
 
-    def _add(self, clause: Clause, following: Iterator[Clause]) -> None:
+    def _add_fault(self, fault: Faulty) -> None:
+        cautions = () if self._faults else [e for e in self._nodes if isinstance(e, Caution)]
+        for each in cautions[-1:]:  # it may be the cause, and Python's callers see no report
+            remedy = f"{fault.error.remedy}\nAt {each.span}, {each.text}. {each.remedy}"
+            fault = replace(fault, error=JobError(fault.error.cause, fault.error.span, remedy))
+        self._faults.append(fault)
+        self._nodes.append(fault)
+        if len(self._faults) == MOST_MISTAKES:
+            cause = f"the job has reached the limit of {MOST_MISTAKES} mistakes"
+            raise LimitReached(cause, fault.span, "Is it a file of SPSS syntax?")
+
+    def _take(self, clause: Clause, following: Iterator[Clause]) -> None:
+        if clause.error:
+            raise clause.error
+        if clause.name == commands.FINISH:
+            self._is_finished = True
+        elif clause.name == commands.BEGIN_DATA:
+            self._attach_data(clause)
+        elif clause.name == commands.END_REPEAT:
+            raise JobError("END REPEAT has no DO REPEAT", clause.span, "Remove it, or add one.")
+        elif clause.name not in commands.COMMANDS:
+            self._nodes += self._skipper.skip(clause)
+        elif clause.name == "DO REPEAT":
+            body = _repeat_body(clause, following)  # first, as it goes with a head that is wrong
+            head = parse_clause(clause)
+            assert isinstance(head, DoRepeat)
+            self._repeat(head, body)
+        else:
+            self._add(clause)
+
+    def _add(self, clause: Clause) -> None:
         match node := parse_clause(clause):
             case ChangeFolder():
                 self._names = self._names.moved(node.folder)
             case FileHandle():
                 self._names = self._names.with_handle(node)
-            case DoRepeat():
-                self._repeat(node, list(_repeat_body(node, following)))
             case Include():
                 self._include(node)
             case SkippedProcedure():
                 self._skipper.note_skipped(clause)
                 self._nodes.append(node)
             case _:
+                self._skipper.note_run(clause)
                 self._check_files(clause, node)
                 node = self._names.resolved(node)
                 self._nodes += [each for file in _files(node) for each in self._uses.add(file)]
@@ -124,6 +162,8 @@ class _Planner:
             remedy = "Start the data on the next line, outside any macro."
             raise JobError("BEGIN DATA must stand alone", clause.span, remedy)
         for index, node in reversed(list(enumerate(self._nodes))):
+            if isinstance(node, Faulty) and node.effect.name in ("DATA LIST", "MATRIX DATA"):
+                return
             if hasattr(node, "file") and hasattr(node, "inline"):
                 if node.file or node.inline:
                     break
@@ -168,23 +208,25 @@ class _Planner:
         if ranges:
             sample = tuple(self._nodes[start:])
             expand = partial(_expand_repeat, head, body, self._names)
-            cautions = dict.fromkeys(each for each in sample if isinstance(each, Caution))
-            self._nodes[start:] = [*cautions, Repeat(head.span, ranges, sample, expand)]
+            told = dict.fromkeys(e for e in sample if isinstance(e, Caution | UnrunCommand))
+            faults: list[Command] = [each for each in sample if isinstance(each, Faulty)]
+            self._nodes[start:] = [*told, *(faults or [Repeat(head.span, ranges, sample, expand)])]
 
 
 def _files(node: Command) -> list[InputFile | OutputFile]:
     return [each for each in walk(node) if isinstance(each, InputFile | OutputFile)]
 
 
-def _repeat_body(head: DoRepeat, clauses: Iterable[Clause]) -> Iterator[Clause]:
+def _repeat_body(head: Clause, clauses: Iterable[Clause]) -> list[Clause]:
+    body: list[Clause] = []
     for clause in clauses:
         if clause.name == commands.END_REPEAT:
             parse_clause(clause)
-            return
+            return body
         if clause.name in (*commands.DIRECTIVES, *commands.ANALYSES, commands.BEGIN_DATA):
             cause = f"{clause.name} cannot stand inside DO REPEAT"
             raise JobError(cause, clause.span, "Put END REPEAT before it.")
-        yield clause
+        body.append(clause)
     raise JobError("DO REPEAT has no END REPEAT", head.span, "Close it with END REPEAT.")
 
 

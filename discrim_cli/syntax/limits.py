@@ -9,13 +9,18 @@ MOST_INCLUDED_FILES = 1_000
 DEEPEST_INCLUDE = 20
 DEEPEST_MACRO = 50
 MOST_MACRO_TURNS = 20_000  # of !DO, in the whole job
+MOST_MISTAKES = 500
 LONGEST_EXPANSION = 1_000_000  # characters that macros and DO REPEAT make, in the whole job
+
+
+class LimitReached(JobError):
+    """The rest of the job is not read."""
 
 
 def require_shallow_macros(depth: int, call: str, span: Span) -> None:
     if depth >= DEEPEST_MACRO:
         cause = f"macros are nested deeper than the limit of {DEEPEST_MACRO}"
-        raise JobError(cause, span, f"Does {call} call itself?")
+        raise LimitReached(cause, span, f"Does {call} call itself?")
 
 
 class Allowance:
@@ -31,25 +36,29 @@ class Allowance:
         self._bytes += size
         if self._bytes > LARGEST_JOB:
             cause = f"the job is larger than the limit of {LARGEST_JOB >> 20} MB"
-            raise JobError(cause, span, "Keep the data in a file of its own, named after the job.")
+            raise LimitReached(
+                cause, span, "Keep the data in a file of its own, named after the job."
+            )
 
     def include(self, depth: int, span: Span) -> None:
         self._files += 1
         if depth > DEEPEST_INCLUDE:
             cause = f"included files are nested deeper than the limit of {DEEPEST_INCLUDE}"
-            raise JobError(cause, span, "Include them from the main job, one after another.")
+            raise LimitReached(cause, span, "Include them from the main job, one after another.")
         if self._files > MOST_INCLUDED_FILES:
             cause = f"the job includes more than the limit of {MOST_INCLUDED_FILES:,} files"
-            raise JobError(cause, span, "Split it into several jobs.")
+            raise LimitReached(cause, span, "Split it into several jobs.")
 
     def turn(self, span: Span) -> None:
         self._turns += 1
         if self._turns > MOST_MACRO_TURNS:
             cause = f"the job's !DO loops turn more than the limit of {MOST_MACRO_TURNS:,} times"
-            raise JobError(cause, span, "Check this loop's first and last values.")
+            raise LimitReached(cause, span, "Check this loop's first and last values.")
 
     def expand(self, characters: int, span: Span) -> None:
         self._characters += characters
         if self._characters > LONGEST_EXPANSION:
             cause = f"macros and DO REPEAT make more than the limit of {LONGEST_EXPANSION:,}"
-            raise JobError(f"{cause} characters", span, "Shorten their lists, or split the job.")
+            raise LimitReached(
+                f"{cause} characters", span, "Shorten their lists, or split the job."
+            )

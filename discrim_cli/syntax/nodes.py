@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields, is_dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any, NamedTuple, TypeVar, cast
 
 from discrim_cli.errors import Span
@@ -80,10 +80,19 @@ class Caution(Command):
     remedy: str
 
 
+class Effect(NamedTuple):
+    """What a command may do to the data, as far as its words tell."""
+
+    name: str = ""
+    changes_data: bool = True
+    makes: frozenset[str] | None = None  # variables, in folded case; None if there is no telling
+
+
 @dataclass(frozen=True)
 class Plan:
     commands: tuple[Command, ...]
     included: tuple[InputFile, ...] = ()  # the other files that the commands came from
+    effects: Mapping[Span, Effect] = field(default_factory=dict)  # of each command
 
 
 def walk(node: object) -> Iterator[object]:
@@ -93,8 +102,8 @@ def walk(node: object) -> Iterator[object]:
         for part in node:
             yield from walk(part)
     elif is_dataclass(node) and not isinstance(node, Span):
-        for field in fields(node):
-            yield from walk(getattr(node, field.name))
+        for each in fields(node):
+            yield from walk(getattr(node, each.name))
 
 
 def rewritten(node: Node, kinds: tuple[type, ...], change: Callable[[Any], Any]) -> Node:
@@ -108,6 +117,6 @@ def rewritten(node: Node, kinds: tuple[type, ...], change: Callable[[Any], Any])
         make = getattr(node, "_make", tuple)
         new = make(rewritten(part, kinds, change) for part in node)
     else:
-        parts = {field.name: getattr(node, field.name) for field in fields(new)}
+        parts = {each.name: getattr(node, each.name) for each in fields(new)}
         new = replace(new, **{name: rewritten(parts[name], kinds, change) for name in parts})
     return cast(Node, new)

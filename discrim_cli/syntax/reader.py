@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 
 from discrim_cli.errors import JobError
 from discrim_cli.syntax import commands, other_commands
-from discrim_cli.syntax.clause import Clause, clause_of, swallowed_commands
-from discrim_cli.syntax.limits import Allowance
+from discrim_cli.syntax.clause import Clause, clause_of, swallowed_commands, unreadable
+from discrim_cli.syntax.limits import Allowance, LimitReached
 from discrim_cli.syntax.macro_definition import read_definition
 from discrim_cli.syntax.macros import Macros
 from discrim_cli.syntax.source import Statement, Warn, statements
-from discrim_cli.syntax.tokens import Line, join_strings, placed, scan
+from discrim_cli.syntax.tokens import Line, PlacedToken, join_strings, placed, scan
 
 _BATCH_START = re.compile(r"[*!]|[-+.]?[^\W\d]|[-+.]\s+[^\W\d]")
 
@@ -34,23 +34,38 @@ class ClauseReader:
             if statement.is_comment:
                 for caution in swallowed_commands(statement.lines, "comment"):
                     self._warn(caution)
-            elif statement.is_definition:
-                self._macros.define(read_definition(statement.lines, by_name))
-            else:
-                yield from self._expanded(statement)
+                continue
+            try:
+                if statement.is_definition:
+                    self._macros.define(read_definition(statement.lines, by_name))
+                else:
+                    yield from self._expanded(statement)
+            except LimitReached:
+                raise
+            except JobError as error:
+                yield unreadable(error, [], statement.lines)._replace(name=commands.DEFINE)
 
     def _expanded(self, statement: Statement) -> Iterator[Clause]:
         written = list(scan(statement.lines))
         for tokens in self._macros.commands(written):
-            self._macros.refuse_unknown(tokens[:1])
             lines = statement.lines if tokens == written else ()
-            clause = clause_of(join_strings(tokens), lines, statement.body)
-            if clause.name in commands.NAMES and not clause.takes_bare_text:
-                self._macros.refuse_unknown(tokens)
-            if clause.name == commands.DEFINE:
-                remedy = "Begin a line with DEFINE, outside any other macro."
-                raise JobError("a macro cannot be defined here", clause.span, remedy)
+            try:
+                clause = self._clause(tokens, lines, statement.body)
+            except JobError as error:
+                clause = unreadable(error, tokens, lines or statement.lines[:1])
             yield clause
+
+    def _clause(
+        self, tokens: list[PlacedToken], lines: tuple[Line, ...], body: str | None
+    ) -> Clause:
+        self._macros.refuse_unknown(tokens[:1])
+        clause = clause_of(join_strings(tokens), lines, body)
+        if clause.name in commands.NAMES and not clause.takes_bare_text:
+            self._macros.refuse_unknown(tokens)
+        if clause.name == commands.DEFINE:
+            remedy = "Begin a line with DEFINE, outside any other macro."
+            raise JobError("a macro cannot be defined here", clause.span, remedy)
+        return clause
 
 
 def _has_periods(text: str) -> bool:
@@ -73,7 +88,9 @@ def _with_old_options(clauses: Iterable[Clause]) -> Iterator[Clause]:
         if clause.name in commands.OLD_SUBCOMMANDS:
             if procedure is None:
                 cause = f"{clause.name} does not follow a procedure"
-                raise JobError(cause, clause.span, "Put it right after its DISCRIMINANT.")
+                error = JobError(cause, clause.span, "Put it right after its DISCRIMINANT.")
+                yield clause._replace(error=error)
+                continue
             opening = [placed("SYMBOL", "/", clause.span), placed("NAME", clause.name, clause.span)]
             procedure = procedure._replace(tokens=[*procedure.tokens, *opening, *clause.tokens])
             continue

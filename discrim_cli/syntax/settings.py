@@ -17,6 +17,7 @@ from discrim_cli.syntax.tokens import abbreviates
 
 # Settings that bear on the numbers, with the only values that can be honoured.
 _FIXED = {"BLANKS": ("SYSMIS",), "MEXPAND": ("ON", "YES")}
+_LARGEST_SEED = 2_000_000_000  # that SPSS takes
 _EPOCHS = range(1582, 9901)
 _FUZZ_BITS = range(21)
 _SWITCH = {"ON": True, "YES": True, "OFF": False, "NO": False}
@@ -92,12 +93,15 @@ class SettingsBuilder(Builder):
     def set(self, parts: list[Any]) -> Set:
         words = [Name(str(p), self.span(p)) if isinstance(p, Token) else p for p in parts]
         words = [word for word in words if word[0] != "="]
-        seed, changes = None, []
+        seed = None
+        changes: list[tuple[str, Any]] = []
         for word, (value, span) in zip(words, [*words[1:], ("", words[-1].span)]):
             if not isinstance(word, Name):
                 continue
             if abbreviates(word.text, "SEED") or abbreviates(word.text, "MTINDEX"):
                 seed = _seed(value, span)
+                is_plain = abbreviates(word.text, "SEED") and seed and seed <= _LARGEST_SEED
+                changes.append(("odd_seed", "" if is_plain else f"SET {word.text}={value}".upper()))
             for setting, (field, read) in _FOLLOWED.items():
                 if abbreviates(word.text, setting):
                     changes.append((field, read(value, span)))
@@ -152,4 +156,5 @@ _FOLLOWED: dict[str, tuple[str, Callable[[str, Span], object]]] = {
     "FUZZBITS": ("fuzz_bits", partial(_within, _FUZZ_BITS)),
     "LEADZERO": ("leading_zero", partial(_chosen, _SWITCH)),
     "LOCALE": ("locale", lambda value, _: value),
+    "RNG": ("generator", lambda value, _: value.upper()),
 }

@@ -3,52 +3,74 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import PureWindowsPath
 
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax import other_commands
 from discrim_cli.syntax.clause import Clause, swallowed_commands
-from discrim_cli.syntax.nodes import Caution, Command
+from discrim_cli.syntax.faults import Faulty
+from discrim_cli.syntax.nodes import Caution, Command, Effect, OutputFile, walk
+from discrim_cli.syntax.saved_names import SavedNames, save_subcommands, saved_names
 from discrim_cli.syntax.tokens import PlacedToken, abbreviates, text_of
 
 _MATRIX_WRITES = re.compile(r"^\W*(M?SAVE?|WRITE?)\b", re.IGNORECASE | re.MULTILINE)
 _ELSEWHERE = "Remove it, or run it in SPSS and give discrim the data that it leaves."
 _LINES_LISTED = 5
+_OPENING = ("GET", "GET DATA", "GET SAS", "GET STATA", "IMPORT", "DATA LIST", "MATRIX DATA")
+_BEYOND_THE_DATA = ("SET", "PRESERVE", "RESTORE", "TITLE", "SUBTITLE")
 
 
 @dataclass(frozen=True)
 class SkippedProcedure(Command):
     """It prints nothing, but counts as having read the data."""
 
+    name: str = ""
+    saves: SavedNames | None = None
+
+
+@dataclass(frozen=True)
+class UnrunCommand(Command):
+    """It would or might change the data, but no result comes of that data."""
+
+    error: JobError  # for when one does
+    hides_data: bool  # for certain, so that the commands after it have nothing to work on
+
+
+def is_result(command: Command) -> bool:
+    """Whether it is an analysis, or writes a file."""
+    is_analysis = type(command).__name__ == "Discriminant"  # whose module is slow to import
+    return is_analysis or any(isinstance(part, OutputFile) for part in walk(command))
+
 
 class Skipper:
     def __init__(self) -> None:
         self._skipped: dict[str, list[Span]] = {}
         self._unwritten: dict[str, Clause] = {}  # by the file or dataset that it would write
-        self._change: tuple[str, Span, str] | None = None  # the first: cause, place, remedy
+        self._changes: list[UnrunCommand] = []  # that a result would now depend on
+        self._refused: dict[Span, JobError] = {}
+        self._fresh_starts: set[Span] = set()
+        self._keeps_other_data = False
 
     def skip(self, clause: Clause) -> Iterator[Command]:
-        name = clause.name
-        if name in other_commands.DATA_COMMANDS:
-            raise JobError(
-                f"{name} changes the data, and is not supported", clause.span, _ELSEWHERE
-            )
-        writes_matrix = name == "MATRIX" and _MATRIX_WRITES.search(clause.body or "")
-        if name in other_commands.PROGRAMS or writes_matrix:
-            remedy = "Remove it if it only prints; otherwise give discrim the data that it leaves."
-            self._note_change(
-                f"{name} is never run, and could change the data", clause.span, remedy
-            )
+        name, span = clause.name, clause.span
         outputs = list(_outputs(clause.tokens))
-        if name in other_commands.PROCEDURES:
-            _refuse_replacing(clause, outputs)
-            if save := _save_subcommand(clause.tokens):
-                cause = f"{name} is not supported, and its /SAVE adds variables to the data"
-                self._note_change(cause, save.span, f"Without /SAVE, {name} is skipped.")
-            yield SkippedProcedure(clause.span)
+        writes_matrix = name == "MATRIX" and _MATRIX_WRITES.search(clause.body or "")
+        if name in other_commands.DATA_COMMANDS:
+            yield self._unrun(clause, f"{name} changes the data, and is not supported", span)
+        elif name in other_commands.PROGRAMS or writes_matrix:
+            remedy = "Remove it if it only prints; otherwise give discrim the data that it leaves."
+            error = JobError(f"{name} is never run, and could change the data", span, remedy)
+            self._changes.append(UnrunCommand(span, error, hides_data=False))
+            yield self._changes[-1]
+        elif name in other_commands.PROCEDURES:
+            if "*" in outputs or (name == "AGGREGATE" and not outputs):
+                cause = f"{name} is not supported, and here it changes the active data"
+                yield self._unrun(clause, cause, next((each.span for each in outputs), span))
+            else:
+                saves = save_subcommands(clause.tokens)
+                yield SkippedProcedure(span, name, saved_names(name, saves) if saves else None)
         self._unwritten |= {_key(text_of(token)): clause for token in outputs}
         self.note_skipped(clause)
         yield from swallowed_commands(clause.lines, name)
@@ -56,12 +78,41 @@ class Skipper:
     def note_skipped(self, clause: Clause) -> None:
         self._skipped.setdefault(clause.name, []).append(clause.span)
 
+    def note_run(self, clause: Clause) -> None:
+        """Opening a file puts an end to what was done to data that had no name."""
+        self._keeps_other_data |= clause.name.startswith("DATASET")
+        begun = [len(self._skipped.get(name, ())) for name in ("INPUT PROGRAM", "FILE TYPE")]
+        is_within = sum(begun) > len(self._skipped.get("END INPUT PROGRAM", ()))
+        if clause.name in _OPENING and not (self._keeps_other_data or is_within):
+            self._changes = [each for each in self._changes if not each.hides_data]
+            self._fresh_starts.add(clause.span)
+
     def require_same_data(self, dependant: Clause) -> None:
         """What may change the data can be left out only if no result comes after it."""
-        if self._change:
-            cause, span, remedy = self._change
-            place = f"{dependant.span.file}:{dependant.span.line}"
-            raise JobError(f"{cause} for {dependant.name} at {place}", span, remedy)
+        place = f"{dependant.span.file}:{dependant.span.line}"
+        for span, error in ((each.span, each.error) for each in self._changes):
+            remedy = f"{dependant.name} at {place} comes after it. {error.remedy}"
+            self._refused[span] = JobError(error.cause, error.span, remedy)
+        self._changes = []
+
+    def settled(self, nodes: Iterable[Command], effects: Mapping[Span, Effect]) -> list[Command]:
+        """The plan without the work on data that is hidden, and with each refusal in its place."""
+        kept: list[Command] = []
+        hider: Command | None = None
+        for node in nodes:
+            if hider and node.span in self._fresh_starts and not isinstance(node, Caution):
+                kept.remove(hider)
+                hider = None
+            if isinstance(node, UnrunCommand) and node.span in self._refused:
+                kept.append(Faulty(node.span, self._refused[node.span], Effect()))
+            elif not hider:
+                kept.append(node)
+                hider = node if isinstance(node, UnrunCommand) and node.hides_data else None
+            elif isinstance(node, Caution | Faulty) or (
+                effects.get(node.span, Effect()).name in _BEYOND_THE_DATA
+            ):
+                kept.append(node)
+        return kept
 
     def require_written(self, name: str, span: Span) -> None:
         """A file left by an earlier run in SPSS may no longer be what the job describes."""
@@ -77,25 +128,20 @@ class Skipper:
         self._unwritten.pop(_key(name), None)
 
     def warning(self, job: str) -> Iterator[Caution]:
-        if self._skipped:
-            listed = (f"{name} ({_places(spans, job)})" for name, spans in self._skipped.items())
+        spans_of = {
+            name: [span for span in spans if span not in self._refused]
+            for name, spans in self._skipped.items()
+        }
+        if listed := [
+            f"{name} ({places(spans, job)})" for name, spans in spans_of.items() if spans
+        ]:
             text = f"these commands were skipped: {', '.join(listed)}"
             yield Caution(Span(job), text, "Of SPSS's procedures, discrim runs DISCRIMINANT.")
 
-    def _note_change(self, cause: str, span: Span, remedy: str) -> None:
-        self._change = self._change or (cause, span, remedy)
-
-
-def _save_subcommand(tokens: Sequence[PlacedToken]) -> PlacedToken | None:
-    subcommands = (token for before, token in pairwise(tokens) if before == "/")
-    return next((token for token in subcommands if abbreviates(token, "SAVE")), None)
-
-
-def _refuse_replacing(clause: Clause, outputs: Sequence[PlacedToken]) -> None:
-    name = clause.name
-    if "*" in outputs or (name == "AGGREGATE" and not outputs):
-        cause = f"{name} is not supported, and here it changes the active data"
-        raise JobError(cause, next((each.span for each in outputs), clause.span), _ELSEWHERE)
+    def _unrun(self, clause: Clause, cause: str, span: Span) -> UnrunCommand:
+        error = JobError(cause, span, _ELSEWHERE)
+        self._changes.append(UnrunCommand(clause.span, error, hides_data=True))
+        return self._changes[-1]
 
 
 def _outputs(tokens: Sequence[PlacedToken]) -> Iterator[PlacedToken]:
@@ -118,9 +164,9 @@ def _key(name: str) -> str:
     return PureWindowsPath(name).name.casefold()
 
 
-def _places(spans: Sequence[Span], job: str) -> str:
-    places = list(
+def places(spans: Sequence[Span], job: str) -> str:
+    lines = list(
         dict.fromkeys(f"{'' if each.file == job else f'{each.file}:'}{each.line}" for each in spans)
     )
-    more = f" and {len(places) - _LINES_LISTED} more" if len(places) > _LINES_LISTED else ""
-    return f"line{'s' if len(places) > 1 else ''} {', '.join(places[:_LINES_LISTED])}{more}"
+    more = f" and {len(lines) - _LINES_LISTED} more" if len(lines) > _LINES_LISTED else ""
+    return f"line{'s' if len(lines) > 1 else ''} {', '.join(lines[:_LINES_LISTED])}{more}"

@@ -77,6 +77,8 @@ def pattern_of(kind: str) -> str:
 
 def abbreviates(word: str, keyword: str) -> bool:
     word = word.upper()
+    if word == "VARS" and keyword in ("VARIABLE", "VARIABLES"):
+        return True
     return word == keyword or (len(word) >= SHORTEST_ABBREVIATION and keyword.startswith(word))
 
 

@@ -4,6 +4,7 @@ from pkgutil import resolve_name
 
 from discrim_cli.runner.handlers import handler_of
 from discrim_cli.syntax.commands import COMMANDS, DIRECTIVES
+from discrim_cli.syntax.faults import Faulty
 from discrim_cli.syntax.nodes import Command
 
 
@@ -12,6 +13,7 @@ def test_each_node_that_reaches_a_plan_has_a_handler():
         resolve_name(f"discrim_cli.syntax.{syntax.builder}")
     # The parser itself carries out the directives.
     settled = {f"discrim_cli.syntax.{each.builder.split(':')[0]}" for each in DIRECTIVES.values()}
+    settled.add(Faulty.__module__)  # it is reported, and never run
     nodes = [node for node in Command.__subclasses__() if node.__module__ not in settled]
     assert len(nodes) > 40
     for node in nodes:

@@ -52,8 +52,6 @@ def test_a_command_that_leaves_the_data_alone_is_skipped(command):
 @pytest.mark.parametrize(
     ("command", "cause"),
     [
-        ("REGRESSION /DEP y /ENTER x /SAVE PRED", "/SAVE adds variables"),
-        ("FACTOR /VAR a b /sav REG(ALL)", "/SAVE adds variables"),
         ("CORRELATIONS a b /MATRIX=OUT(*)", "changes the active data"),
         ("REGRESSION /DEP y /ENTER x /OUTFILE=COVB(*)", "changes the active data"),
         ("AGGREGATE OUTFILE=* MODE=ADDVARIABLES /m=MEAN(x)", "changes the active data"),
@@ -87,8 +85,3 @@ def test_a_job_past_the_size_limit_is_refused(monkeypatch):
 def test_a_procedure_that_no_result_depends_on_is_listed_as_skipped(command):
     name = command.split()[0]
     assert warnings(f"{ANALYSIS}{command}.") == [f"these commands were skipped: {name} (line 2)"]
-
-
-def test_variables_that_a_skipped_procedure_would_add_cannot_be_saved():
-    with pytest.raises(JobError, match="/SAVE adds variables to the data for SAVE at job:3"):
-        parse_job(f"{ANALYSIS}FACTOR /VAR a b /SAVE REG(ALL).\nSAVE OUTFILE='a.sav'.")

@@ -34,6 +34,8 @@ from discrim_cli.syntax.tokens import abbreviates
 from discrim_cli.syntax.transformations import positive_count
 
 Operand = Expression | NameRange
+Drawer = Callable[[Call], tuple[Function, Term]]
+"""Gives a random function its rule and its uniform numbers, in place of the usual ones."""
 
 _FARTHEST_LAG = 2**53
 _CLOCK_READINGS: dict[str, Callable[[datetime], float | str]] = {
@@ -68,10 +70,22 @@ def _spelled_out(name: str) -> str:
     return ".".join(fitting[0] + suffix) if len(fitting) == 1 and parts not in fitting else name
 
 
+def unsupported_function(call: Call) -> JobError | None:
+    is_known = call.function == "LAG" or function_named(_spelled_out(call.function))
+    return None if is_known else _unsupported(call)
+
+
+def _unsupported(call: Call) -> JobError:
+    known = sorted([*FUNCTIONS, *RANDOM_FUNCTIONS, "LAG"])
+    remedy = did_you_mean(call.function, known) or f"The functions are {', '.join(known)}."
+    return JobError(f"the function {call.function} is not supported", call.span, remedy)
+
+
 class Compiler:
     """Compiles for `program`, which it tells what the expressions need of earlier cases."""
 
-    def __init__(self, lookup: Lookup, program: Program) -> None:
+    def __init__(self, lookup: Lookup, program: Program, drawer: Drawer | None = None) -> None:
+        self._drawer = drawer
         self._lookup = lookup
         self._program = program
 
@@ -151,16 +165,17 @@ class Compiler:
         call = call._replace(function=_spelled_out(call.function))
         name, function = call.function, function_named(call.function)
         if function is None:
-            known = sorted([*FUNCTIONS, *RANDOM_FUNCTIONS, "LAG"])
-            remedy = did_you_mean(name, known) or f"The functions are {', '.join(known)}."
-            raise JobError(f"the function {name} is not supported", call.span, remedy)
+            raise _unsupported(call)
         arguments = self._arguments(call, function)
         if len(arguments) not in function.counts:
             cause = f"{name} has the wrong number of arguments"
             raise JobError(cause, call.span, f"Write {name}({function.usage}).")
         if function.takes_numbers:
             require_numbers(name, *arguments)
-        if name in RANDOM_FUNCTIONS:
+        if name in RANDOM_FUNCTIONS and self._drawer:
+            function, uniform = self._drawer(call)
+            arguments.insert(0, uniform)
+        elif name in RANDOM_FUNCTIONS:
             draws = partial(uniform_draws, stream=self._program.new_stream())
             arguments.insert(0, Term(draws, call.span))
         return function.compile(call, arguments)

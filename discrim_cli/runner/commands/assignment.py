@@ -39,6 +39,9 @@ def target(session: Session, name: Name) -> Variable:
 
 def assignable(session: Session, variable: Variable, is_text: bool, span: Span) -> Variable:
     """The variable, ready to be given values of this type."""
+    if variable.unknown:  # to ask for it would count as reading it
+        require_type(variable, is_text, span)
+        return variable
     lookup = session.lookup(span)
     (variable,) = lookup.typed([variable], is_text)
     require_type(variable, is_text, span)
@@ -79,4 +82,6 @@ def permanent_data(session: Session, command: str, span: Span) -> Dataset:
     workspace = session.workspace(span)
     if workspace.is_temporary:
         raise JobError(f"{command} cannot follow TEMPORARY", span, "Move it before TEMPORARY.")
-    return workspace.flush()
+    dataset = workspace.flush()
+    workspace.has_drawn = False
+    return dataset

@@ -44,6 +44,10 @@ def run_recode(session: Session, command: Recode) -> None:
                     require_type(source, is_text, result.span)
                 variable = assignable(session, variable, is_text, result.span)
             program.assign(variable.key, partial(_recoded, source, rules, variable))
+            if session.asked is not None:
+                from discrim_cli.runner.unknowns import follow_recoding
+
+                follow_recoding(session, source, variable, command.span)
             own = _alone(variable, command.span) if into else ()
             formula = Recode(command.span, (Recoding(_alone(source, command.span), rules, own),))
             is_total = any(isinstance(match, Keyword) and match.word == "ELSE" for match in matches)

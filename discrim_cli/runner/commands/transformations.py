@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,17 +14,18 @@ from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.expressions.compiler import Compiler
 from discrim_cli.data.expressions.conversion import fitted
 from discrim_cli.data.expressions.draws import uniform_draws
+from discrim_cli.data.expressions.spss_draws import unknown_rule
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed, Term, require_numbers
 from discrim_cli.data.lineage import Condition, Derivation
 from discrim_cli.data.program import KEPT, Branching, Program
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import assignable, target
+from discrim_cli.runner.drawing import spss_drawer
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
 from discrim_cli.runner.tracing import named_in, record_assignment
 from discrim_cli.syntax.expression import Expression
 from discrim_cli.syntax.nodes import Command, Name, walk
-from discrim_cli.syntax.skipping import SkippedProcedure
 from discrim_cli.syntax.transformations import (
     Compute,
     DoIf,
@@ -55,8 +56,11 @@ def run_compute(session: Session, command: Compute) -> None:
     is_text = None if variable.origin and not variable.origin.is_declared else variable.is_text
     if is_text is None and isinstance(command.value, Name):
         session.lookup(command.span).for_either_type(variable)
-    value = _compiled(session, command.value, command.span, is_text)
-    where = _test(session, "IF", command.condition, command.span) if command.condition else None
+    # SPSS draws for the condition first, and for the value only where that holds.
+    test = command.condition and partial(_test, session, "IF", command.condition, command.span)
+    where = test() if test and session.options.spss_draws else None
+    value = _compiled(session, command.value, command.span, is_text, where=where)
+    where = where or (test() if test else None)
     variable = assignable(session, variable, value.is_text, command.target.span)
 
     def values(cases: Cases) -> Column:
@@ -100,7 +104,10 @@ def _open_block(session: Session, span: Span) -> Branching:
 
 
 def _branch(session: Session, block: Branching, condition: Expression | None) -> None:
-    term = condition and _compiled(session, condition, block.span)
+    def is_tested(cases: Cases) -> NDArray[np.bool_]:
+        return cases.batch.columns[block.undecided] & cases.batch.columns[KEPT]
+
+    term = condition and _compiled(session, condition, block.span, reach=is_tested)
     if term:
         require_numbers("DO IF", term)
     block.conditions = tuple(each._replace(holds=False) for each in block.conditions)
@@ -134,6 +141,7 @@ def run_select_if(session: Session, command: SelectIf) -> None:
 
 @handles(SampleFraction)
 def run_sample_fraction(session: Session, command: SampleFraction) -> None:
+    _refuse_spss_sample(session, command.span)
     program = _program(session, command.span)
     stream = program.new_stream()
     program.assign(KEPT, lambda cases: uniform_draws(cases, stream) < command.fraction)
@@ -142,6 +150,7 @@ def run_sample_fraction(session: Session, command: SampleFraction) -> None:
 
 @handles(SampleExactly)
 def run_sample_exactly(session: Session, command: SampleExactly) -> None:
+    _refuse_spss_sample(session, command.span)
     if command.among > LARGEST_POPULATION:
         cause = f"SAMPLE draws from {LARGEST_POPULATION:,} cases at most"
         raise JobError(cause, command.span, "Give the number of cases in the data after FROM.")
@@ -188,9 +197,8 @@ def run_temporary(session: Session, command: Temporary) -> None:
     workspace.begin_temporary()
 
 
-@handles(Execute, SkippedProcedure)
+@handles(Execute)
 def run_execute(session: Session, command: Command) -> None:
-    """A procedure that is skipped still reads the data, which ends TEMPORARY."""
     if session.active:
         session.procedure_data(command.span)
 
@@ -200,10 +208,20 @@ def _program(session: Session, span: Span) -> Program:
 
 
 def _compiled(
-    session: Session, expression: Expression, span: Span, is_text: bool | None = False
+    session: Session,
+    expression: Expression,
+    span: Span,
+    is_text: bool | None = False,
+    *,
+    reach: Test | None = None,
+    where: Test | None = None,
 ) -> Term:
-    program = _program(session, span)
-    term = Compiler(session.lookup(span), program).term(expression, is_text)
+    """The expression counts as evaluated in the cases that both `reach` and `where` find."""
+    program, drawer = _program(session, span), None
+    if session.options.spss_draws:
+        reached = reach or program.reach()
+        drawer = spss_drawer(program, lambda c: reached(c) & where(c) if where else reached(c))
+    term = Compiler(session.lookup(span), program, drawer).term(expression, is_text)
     _note_draws(session, program)
     return term
 
@@ -214,9 +232,15 @@ def _test(session: Session, user: str, condition: Expression, span: Span) -> Tes
     return lambda cases: term.evaluate(cases) == 1
 
 
+def _refuse_spss_sample(session: Session, span: Span) -> None:
+    if session.options.spss_draws:
+        raise unknown_rule("SAMPLE", span)
+
+
 def _note_draws(session: Session, program: Program) -> None:
-    if program.streams:
+    if program.streams and not session.options.spss_draws:
         session.note_once(
             "Random draws differ from those of SPSS, even with the same seed."
             " They are the same on every run of this job."
+            " --spss-draws gives SPSS's own for UNIFORM, RV.UNIFORM and RV.BERNOULLI."
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 from discrim_cli.data.reading import DataFile
 from discrim_cli.errors import DataError, JobError
 from discrim_cli.runner.options import Options
-from discrim_cli.syntax.job import parse_job
+from discrim_cli.syntax.job import plan_job
 from discrim_cli.syntax.nodes import InputFile, OutputFile, Plan, walk
 from discrim_cli.syntax.paths import find_file, place_file
 
@@ -18,7 +18,7 @@ def read_job(name: str) -> Plan:
     except OSError as error:
         cause = f"cannot read the job {name}: {str(error.strerror).lower()}"
         raise JobError(cause, remedy="Name a file of SPSS syntax, or use -e.") from None
-    return parse_job(content, name)
+    return plan_job(content, name)
 
 
 def locate(file: InputFile, options: Options) -> DataFile:
