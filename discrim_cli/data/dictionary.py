@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.origins import FileColumn, Use
-from discrim_cli.data.unknown import Need, Unknown
+from discrim_cli.data.unknown import Reliance, Unknown
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.syntax.nodes import AllNames, Name, NameRange, VariableList
 
@@ -98,7 +98,9 @@ class Dictionary:
     use: tuple[float, float] | None = None  # the first and last case that USE lets through
     hidden: tuple[Variable, ...] = ()  # scratch variables and USE's filter; never in ALL or TO
     held_back: tuple[Variable, ...] = ()  # in the batches, but shown only when the job has ended
-    doubt: Need | None = None  # an unknown value has decided which cases there are, or their order
+    doubt: Reliance | None = (
+        None  # an unknown value has decided which cases there are, or their order
+    )
 
     @cached_property
     def _by_name(self) -> dict[str, Variable]:

@@ -17,7 +17,7 @@ from discrim_cli.data.headers import ambiguous_name, letters_and_digits, respell
 from discrim_cli.data.numerals import Notation, numeral
 from discrim_cli.data.origins import Face, FileColumn, Use
 from discrim_cli.data.reading import Remark
-from discrim_cli.data.unknown import Need
+from discrim_cli.data.unknown import Reliance
 from discrim_cli.syntax.nodes import Name, VariableList, walk
 
 
@@ -154,7 +154,7 @@ class Lookup:
 
     def _note_unknown(self, variable: Variable) -> None:
         if variable.unknown:
-            Need(variable.name, variable.unknown).record()
+            Reliance(variable.name, variable.unknown).record()
         if doubt := self.dictionary.doubt:
             doubt.record()
 

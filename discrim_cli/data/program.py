@@ -20,7 +20,7 @@ from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed
 from discrim_cli.data.lineage import Condition
 from discrim_cli.data.settings import Settings
-from discrim_cli.data.unknown import Need
+from discrim_cli.data.unknown import Reliance
 from discrim_cli.errors import Span
 
 Instruction = Callable[[Cases], Mapping[str, Column]]
@@ -42,7 +42,7 @@ class Branching:
     undecided: str  # those for which every condition so far was false
     has_else: bool = False
     conditions: tuple[Condition, ...] = ()  # of the current branch
-    need: Need | None = None  # an unknown value in any condition so far
+    need: Reliance | None = None  # an unknown value in any condition so far
 
 
 @dataclass

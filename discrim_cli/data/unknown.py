@@ -13,7 +13,7 @@ from discrim_cli.errors import Span
 class Unknown:
     procedure: str
     span: Span
-    asked: list[Need]  # shared by a session: what the running command has looked up
+    asked: list[Reliance]  # shared by a session: what the running command has looked up
     name: str = ""  # of the variable saved; none if this stands for any number of them
     others: str = ""  # then, a pattern for their names
 
@@ -21,7 +21,7 @@ class Unknown:
         return bool(self.others and re.fullmatch(self.others, name, re.IGNORECASE))
 
 
-class Need(NamedTuple):
+class Reliance(NamedTuple):
     """An unknown value that something depends on."""
 
     name: str  # of the variable that holds it

@@ -32,7 +32,7 @@ from discrim_cli.runner.outputs import check_outputs, keep_originals
 from discrim_cli.runner.session import NoData, Session
 from discrim_cli.syntax.discriminant.plan import Discriminant
 from discrim_cli.syntax.faults import Faulty
-from discrim_cli.syntax.nodes import Command, Effect, Plan
+from discrim_cli.syntax.nodes import Command, Footprint, Plan
 from discrim_cli.syntax.skipping import is_result
 
 
@@ -171,14 +171,14 @@ def _run(plan: Plan, session: Session) -> _Progress:
                 anew = Session(session.options, session.tables, checking=True)
                 return _run(replace(plan, commands=tuple(commands)), anew)
             is_own = keeps_going or not follows_from(faults, command, session)
-            effect = plan.effects.get(command.span, Effect())
-            command = commands[count] = Faulty(command.span, error, effect, is_own=is_own)
+            footprint = plan.footprints.get(command.span, Footprint())
+            command = commands[count] = Faulty(command.span, error, footprint, is_own=is_own)
         if session.active and session.active.is_temporary:
             command = ending_temporary(command, session)
         faults.append(command)
         session.document.origin = Origin(command.span.line)
         if str(command.error) not in map(str, session.errors):
             session.fail(command.error)
-        if command.effect.makes is None and not keeps_going:
+        if command.footprint.makes is None and not keeps_going:
             return _Progress(session, commands[: count + 1], None, commands[count + 1 :])
     return _Progress(session, commands)

@@ -14,7 +14,7 @@ from discrim_cli.runner.session import Session
 from discrim_cli.syntax.commands import ANALYSES
 from discrim_cli.syntax.expression import Call
 from discrim_cli.syntax.faults import Faulty
-from discrim_cli.syntax.nodes import Caution, Command, Effect, Name, Plan, walk
+from discrim_cli.syntax.nodes import Caution, Command, Footprint, Name, Plan, walk
 from discrim_cli.syntax.other_commands import PROCEDURES
 from discrim_cli.syntax.skipping import UnrunCommand, is_result, places
 
@@ -40,7 +40,9 @@ def with_functions_checked(plan: Plan) -> Plan:
                     return replace(
                         plan, commands=(*commands[:at], *cut_short(error, commands[at:]))
                     )
-                commands[at] = Faulty(command.span, error, plan.effects.get(command.span, Effect()))
+                commands[at] = Faulty(
+                    command.span, error, plan.footprints.get(command.span, Footprint())
+                )
                 break
     return replace(plan, commands=tuple(commands))
 
@@ -59,20 +61,20 @@ def follows_from(earlier: Sequence[Faulty], command: Command, session: Session) 
     known = session.active.dataset.dictionary if session.active else None
     names = (part.text.casefold() for part in walk(command) if isinstance(part, Name))
     missing = {name for name in names if not (known and known.find(name))}
-    return any(missing & (each.effect.makes or set()) for each in earlier)
+    return any(missing & (each.footprint.makes or set()) for each in earlier)
 
 
 def ending_temporary(fault: Faulty, session: Session) -> Faulty:
     """A faulty procedure ends TEMPORARY all the same. In SPSS it might not, so that is told."""
     assert session.active is not None
-    if fault.effect.name in (*ANALYSES, *PROCEDURES):
+    if fault.footprint.name in (*ANALYSES, *PROCEDURES):
         with suppress(JobError):
             session.active.read()
-    return replace(fault, effect=fault.effect._replace(changes_data=True))
+    return replace(fault, footprint=fault.footprint._replace(changes_data=True))
 
 
 def warn_of_skipped(faults: Sequence[Faulty], command: Command, session: Session) -> None:
-    spans = dict.fromkeys(each.span for each in faults if each.effect.changes_data)
+    spans = dict.fromkeys(each.span for each in faults if each.footprint.changes_data)
     if spans and is_result(command):
         session.document.origin = Origin(command.span.line)
         session.document.warn(

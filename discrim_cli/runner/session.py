@@ -10,7 +10,7 @@ from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.reading import DataFile, Reading, Remark
 from discrim_cli.data.settings import Settings
-from discrim_cli.data.unknown import Need, Unknown
+from discrim_cli.data.unknown import Reliance, Unknown
 from discrim_cli.errors import DiscrimError, JobError, Span
 from discrim_cli.report.model import Document, Message
 from discrim_cli.runner.loading.table_reader import TableReader
@@ -43,7 +43,7 @@ class Session:
         self.as_read: dict[str, Variable] = {}  # every file's variables, by name in folded case
         self.stand_in_is_weighted = True  # if its file says so
         self.stand_in = options.data
-        self.asked: list[Need] | None = None  # a list once any value is unknown
+        self.asked: list[Reliance] | None = None  # a list once any value is unknown
         self.awaiting_data: list[tuple[Unknown, Callable[[], None]]] = []  # saved into the stand-in
         self.unrun: list[UnrunCommand] = []
         self._told: set[Remark] = set()

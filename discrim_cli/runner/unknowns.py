@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from discrim_cli.data.dictionary import Dictionary, UnknownVariable, Variable
 from discrim_cli.data.program import KEPT, Program
-from discrim_cli.data.unknown import Need
+from discrim_cli.data.unknown import Reliance
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax import dictionary, procedures, recode, transformations, variables
@@ -86,7 +86,7 @@ def follow_recoding(session: Session, source: Variable, target: Variable, span: 
         _mark_assigned(session, [target.key], need, span)
 
 
-def refusal(need: Need, result: str, span: Span) -> NeedsUnknown:
+def refusal(need: Reliance, result: str, span: Span) -> NeedsUnknown:
     name, unknown, through = need
     maker = f"{unknown.procedure} at {unknown.span.file}:{unknown.span.line}"
     if not unknown.name:
@@ -113,23 +113,23 @@ def _is_made(session: Session, key: str) -> bool:
     return not session.active.dataset.dictionary.by_key[key].origin
 
 
-def _need_of(variable: Variable) -> Need | None:
-    return Need(variable.name, variable.unknown) if variable.unknown else None
+def _need_of(variable: Variable) -> Reliance | None:
+    return Reliance(variable.name, variable.unknown) if variable.unknown else None
 
 
-def _condition(dictionary: Dictionary, counts_cases: bool, filters: bool) -> Need | None:
+def _condition(dictionary: Dictionary, counts_cases: bool, filters: bool) -> Reliance | None:
     """What is unknown about which cases a procedure sees, and how it counts them."""
     keys = [dictionary.filter] * filters + [dictionary.weight, *dictionary.split] * counts_cases
     needs = (_need_of(dictionary.by_key[key]) for key in keys if key in dictionary.by_key)
     return dictionary.doubt or next(filter(None, needs), None)
 
 
-def _branch_need(program: Program) -> Need | None:
+def _branch_need(program: Program) -> Reliance | None:
     return next((block.need for block in program.open_blocks if block.need), None)
 
 
 def _follow_assignment(
-    session: Session, command: Command, keys: list[str], need: Need | None
+    session: Session, command: Command, keys: list[str], need: Reliance | None
 ) -> None:
     program = session.workspace(command.span).program
     if need := need or _branch_need(program):
@@ -141,7 +141,7 @@ def _follow_assignment(
         session.redefine(known.updated(*(replace(known.by_key[k], unknown=None) for k in keys)))
 
 
-def _mark_assigned(session: Session, keys: list[str], need: Need, span: Span) -> None:
+def _mark_assigned(session: Session, keys: list[str], need: Reliance, span: Span) -> None:
     """Earlier transformations see the value too, if it reaches them through the next case."""
     program = session.workspace(span).program
     lagged = {variable.key for variable, _ in program.lags.values()}
@@ -150,7 +150,7 @@ def _mark_assigned(session: Session, keys: list[str], need: Need, span: Span) ->
     _mark(session, program.assigned if is_seen_earlier else keys, need, span)
 
 
-def _mark(session: Session, keys: Iterable[str], need: Need, span: Span) -> None:
+def _mark(session: Session, keys: Iterable[str], need: Reliance, span: Span) -> None:
     known = session.dictionary(span)
     for key in dict.fromkeys(keys):
         if key == KEPT:

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from discrim_cli.errors import JobError
 from discrim_cli.syntax import commands, other_commands
 from discrim_cli.syntax.clause import Clause, swallowed_commands
-from discrim_cli.syntax.nodes import Command, Effect
+from discrim_cli.syntax.nodes import Command, Footprint
 from discrim_cli.syntax.saved_names import save_subcommands
 from discrim_cli.syntax.tokens import abbreviates
 
@@ -31,25 +31,25 @@ class Faulty(Command):
     """It stands in the plan for a command that cannot be run."""
 
     error: JobError
-    effect: Effect
+    footprint: Footprint
     ends_job: bool = False  # what follows could not be read
     is_own: bool = True  # and does not merely follow from an earlier one
 
 
-def effect_of(clause: Clause) -> Effect:
+def footprint_of(clause: Clause) -> Footprint:
     """A command that is not known is judged by the nearest name, or else as a line of prose."""
     words = [token for token in clause.tokens if token.type == "NAME"]
     name = clause.name or _nearest(words)
     if clause.error and any(swallowed_commands(clause.lines, name)):
-        return Effect(name)
+        return Footprint(name)
     saves = save_subcommands(clause.tokens) or any(abbreviates(w, "MATRIX") for w in words)
     if name in _ONLY_PRINTING or (name in _PROCEDURES and not saves):
-        return Effect(name, changes_data=False, makes=frozenset())
+        return Footprint(name, changes_data=False, makes=frozenset())
     if name in _KEEPING_NAMES:
-        return Effect(name, makes=frozenset())
+        return Footprint(name, makes=frozenset())
     if name in ("", *_NAMING_ITS_VARIABLES) and not (name and "TO" in map(str.upper, words)):
-        return Effect(name, makes=frozenset(word.casefold() for word in words))
-    return Effect(name)
+        return Footprint(name, makes=frozenset(word.casefold() for word in words))
+    return Footprint(name)
 
 
 def _nearest(words: Sequence[str]) -> str:

@@ -13,14 +13,14 @@ from discrim_cli.syntax import commands
 from discrim_cli.syntax.clause import Clause, parse_clause
 from discrim_cli.syntax.data_list import InlineLines, new_names
 from discrim_cli.syntax.directives import ChangeFolder, DoRepeat, FileHandle, Include
-from discrim_cli.syntax.faults import Faulty, effect_of
+from discrim_cli.syntax.faults import Faulty, footprint_of
 from discrim_cli.syntax.file_names import FileNames, FileUses, Relocation
 from discrim_cli.syntax.limits import MOST_MISTAKES, Allowance, LimitReached
 from discrim_cli.syntax.nodes import (
     AllNames,
     Caution,
     Command,
-    Effect,
+    Footprint,
     InputFile,
     NameRange,
     OutputFile,
@@ -64,7 +64,7 @@ class _Planner:
         self._included: list[InputFile] = []
         self._open = [os.path.realpath(file)]
         self._is_finished = False
-        self._effects: dict[Span, Effect] = {}
+        self._footprints: dict[Span, Footprint] = {}
         self._faults: list[Faulty] = []
 
     def plan(self, job: str | bytes) -> Plan:
@@ -74,7 +74,7 @@ class _Planner:
             self._add_all(self._reader.clauses(text, self._job))
         except JobError as error:
             self._nodes.append(
-                Faulty(error.span or Span(self._job), error, Effect(), ends_job=True)
+                Faulty(error.span or Span(self._job), error, Footprint(), ends_job=True)
             )
         for source in (self._job, *(file.name for file in self._included)):
             self._uses.refuse_writing(source)
@@ -82,18 +82,18 @@ class _Planner:
         if not skipped and all(isinstance(node, Caution) for node in self._nodes):
             remedy = "See discrim --help for an example."
             raise JobError("the job has no commands", Span(self._job), remedy)
-        nodes = self._skipper.settled(self._nodes, self._effects)
-        return Plan((*skipped, *nodes), tuple(self._included), self._effects)
+        nodes = self._skipper.settled(self._nodes, self._footprints)
+        return Plan((*skipped, *nodes), tuple(self._included), self._footprints)
 
     def _add_all(self, clauses: Iterator[Clause]) -> None:
         while not self._is_finished and (clause := next(clauses, None)):
-            effect = self._effects[clause.span] = effect_of(clause)
+            footprint = self._footprints[clause.span] = footprint_of(clause)
             try:
                 self._take(clause, clauses)
             except LimitReached:
                 raise
             except JobError as error:
-                self._add_fault(Faulty(clause.span, error, effect))
+                self._add_fault(Faulty(clause.span, error, footprint))
 
     def _add_fault(self, fault: Faulty) -> None:
         cautions = () if self._faults else [e for e in self._nodes if isinstance(e, Caution)]
@@ -162,7 +162,7 @@ class _Planner:
             remedy = "Start the data on the next line, outside any macro."
             raise JobError("BEGIN DATA must stand alone", clause.span, remedy)
         for index, node in reversed(list(enumerate(self._nodes))):
-            if isinstance(node, Faulty) and node.effect.name in ("DATA LIST", "MATRIX DATA"):
+            if isinstance(node, Faulty) and node.footprint.name in ("DATA LIST", "MATRIX DATA"):
                 return
             if hasattr(node, "file") and hasattr(node, "inline"):
                 if node.file or node.inline:

@@ -80,7 +80,7 @@ class Caution(Command):
     remedy: str
 
 
-class Effect(NamedTuple):
+class Footprint(NamedTuple):
     """What a command may do to the data, as far as its words tell."""
 
     name: str = ""
@@ -92,7 +92,7 @@ class Effect(NamedTuple):
 class Plan:
     commands: tuple[Command, ...]
     included: tuple[InputFile, ...] = ()  # the other files that the commands came from
-    effects: Mapping[Span, Effect] = field(default_factory=dict)  # of each command
+    footprints: Mapping[Span, Footprint] = field(default_factory=dict)  # of each command
 
 
 def walk(node: object) -> Iterator[object]:

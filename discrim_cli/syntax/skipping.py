@@ -11,7 +11,7 @@ from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax import other_commands
 from discrim_cli.syntax.clause import Clause, swallowed_commands
 from discrim_cli.syntax.faults import Faulty
-from discrim_cli.syntax.nodes import Caution, Command, Effect, OutputFile, walk
+from discrim_cli.syntax.nodes import Caution, Command, Footprint, OutputFile, walk
 from discrim_cli.syntax.saved_names import SavedNames, save_subcommands, saved_names
 from discrim_cli.syntax.tokens import PlacedToken, abbreviates, text_of
 
@@ -95,7 +95,9 @@ class Skipper:
             self._refused[span] = JobError(error.cause, error.span, remedy)
         self._changes = []
 
-    def settled(self, nodes: Iterable[Command], effects: Mapping[Span, Effect]) -> list[Command]:
+    def settled(
+        self, nodes: Iterable[Command], footprints: Mapping[Span, Footprint]
+    ) -> list[Command]:
         """The plan without the work on data that is hidden, and with each refusal in its place."""
         kept: list[Command] = []
         hider: Command | None = None
@@ -104,12 +106,12 @@ class Skipper:
                 kept.remove(hider)
                 hider = None
             if isinstance(node, UnrunCommand) and node.span in self._refused:
-                kept.append(Faulty(node.span, self._refused[node.span], Effect()))
+                kept.append(Faulty(node.span, self._refused[node.span], Footprint()))
             elif not hider:
                 kept.append(node)
                 hider = node if isinstance(node, UnrunCommand) and node.hides_data else None
             elif isinstance(node, Caution | Faulty) or (
-                effects.get(node.span, Effect()).name in _BEYOND_THE_DATA
+                footprints.get(node.span, Footprint()).name in _BEYOND_THE_DATA
             ):
                 kept.append(node)
         return kept
