@@ -29,6 +29,7 @@ class RuleKind(NamedTuple):
     parameters: tuple[RuleParameter, ...] = ()
     choice: str = ""  # the footnote on parameters that the job leaves to the rule
     tunes: bool = False  # it makes that choice by classifying the cases
+    shrinks: bool = False  # it estimates its parameters, and the functions share its matrix
     needs_cases: bool = False
     needs_group_matrices: bool = False
     needs_tolerance: bool = True  # if not, direct entry gives the rule every candidate
@@ -37,6 +38,11 @@ class RuleKind(NamedTuple):
     # What follows when leaving a case out makes a covariance matrix singular.
     if_singular: str = "The variables that still vary then decide, or with none the priors."
     phrase: str = ""  # in a draft, where "the NAME rule" will not do
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether the distances among the canonical scores are all its evidence."""
+        return self.uses_functions and not self.needs_group_matrices
 
     @property
     def symbols(self) -> str:
@@ -111,6 +117,21 @@ _KINDS = (
         needs_group_matrices=True,
         needs_tolerance=False,
         if_singular=_GROUP_IS_RULED_OUT,
+    ),
+    RuleKind(
+        "SHRINKAGE",
+        "Shrinkage",
+        "shrinkage:ShrinkageRule",
+        "The linear rule, with the pooled correlations drawn towards zero and the variances towards"
+        " their median.",
+        parameters=(
+            RuleParameter("lambda", "λ of the correlations", "", Domain.SHARE),
+            RuleParameter("lambda_variances", "λ of the variances", "", Domain.SHARE),
+        ),
+        choice="Each λ is estimated from the cases, as by Ahdesmäki and Strimmer (2010).",
+        shrinks=True,
+        uses_functions=True,
+        if_singular="Such a case stays unclassified.",
     ),
     RuleKind(
         "NEIGHBORS",

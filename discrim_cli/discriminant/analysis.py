@@ -19,6 +19,7 @@ from discrim_cli.discriminant.sections.functions import print_functions
 from discrim_cli.discriminant.sections.plots import print_figures
 from discrim_cli.discriminant.sections.statistics import print_statistics
 from discrim_cli.discriminant.sections.steps import print_steps
+from discrim_cli.discriminant.sections.width import warn_of_width
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.history import History
 from discrim_cli.engine.model import learn
@@ -37,15 +38,19 @@ def run_analysis(
     with _explained(grouped, analysis):
         recipe = recipe_of(grouped, analysis, search, session.document)
         observe = None if command.history.has("NONE") else history.record
-        sample = grouped.sample if recipe.make_rule.needs_cases else None
+        sample = grouped.sample if recipe.needs_cases else None
         fitted = FittedAnalysis(
             session, grouped, analysis, learn(grouped.moments, recipe, observe, sample), history
         )
         _require_degrees_of_freedom(fitted)
+        if analysis.reduce:
+            from discrim_cli.discriminant.sections.components import print_components
+
+            print_components(fitted)
         if fitted.model.selection.entered:
             _print_model(fitted)
         else:
-            print_steps(fitted)
+            print_steps(fitted.on_components)
         write_model(fitted)
         _print_conclusions(fitted)
     return fitted
@@ -53,8 +58,9 @@ def run_analysis(
 
 def _require_degrees_of_freedom(fitted: FittedAnalysis) -> None:
     """Only weights below 1 can leave fewer than the tolerance test does."""
-    moments, count = fitted.model.moments, len(fitted.model.selection.entered)
-    if count >= moments.error_df + 1:
+    model = fitted.on_components.model
+    moments, count = model.moments, len(model.selection.entered)
+    if count >= moments.error_df + 1 and not model.recipe.is_wide:
         raise AnalysisError(
             f"the weights sum to {moments.total_weight:g} cases, too few for {count} variables in"
             f" {moments.group_count} groups",
@@ -64,11 +70,14 @@ def _require_degrees_of_freedom(fitted: FittedAnalysis) -> None:
 
 
 def _print_model(fitted: FittedAnalysis) -> None:
-    print_box(fitted)
-    print_steps(fitted)
+    warn_of_width(fitted)
+    if ordinary := fitted.ordinary:
+        print_box(ordinary)
+    print_steps(fitted.on_components)
     print_functions(fitted)
     print_statistics(fitted, after="functions")
-    print_contrasts(fitted)
+    if ordinary:
+        print_contrasts(ordinary)
     print_classification(fitted)
     print_statistics(fitted, after="classification")
 

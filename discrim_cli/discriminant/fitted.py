@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.discriminant.classifying import Classification, Classified
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.engine.box import BoxTest, box_test
 from discrim_cli.engine.cloud import Cloud, Scored
 from discrim_cli.engine.criteria import Method
 from discrim_cli.engine.history import History
-from discrim_cli.engine.model import Model
+from discrim_cli.engine.model import Model, learn
+from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.rules.interface import RuleMaker
 from discrim_cli.engine.selection import Limit
-from discrim_cli.report.functions import SIG_AFTER_SELECTION
+from discrim_cli.report.functions import SIG_AFTER_REDUCTION, SIG_AFTER_SELECTION
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names
 from discrim_cli.runner.session import Session
@@ -28,6 +31,7 @@ class FittedAnalysis:
     analysis: Analysis
     model: Model
     history: History
+    cautions: tuple[str, ...] = ()  # on every test, if the variables are learned components
 
     @property
     def command(self) -> Discriminant:
@@ -43,7 +47,43 @@ class FittedAnalysis:
 
     @property
     def is_stepwise(self) -> bool:
-        return self.model.recipe.search.method is not Method.DIRECT
+        """Under REDUCE the search is among the components, and so belongs to `on_components`."""
+        recipe = self.model.recipe
+        return recipe.search.method is not Method.DIRECT and recipe.reduction is None
+
+    @cached_property
+    def on_components(self) -> FittedAnalysis:
+        """With the components of REDUCE as its variables; without REDUCE, this analysis."""
+        if not (reduction := self.model.recipe.reduction):
+            return self
+        from discrim_cli.discriminant.sample.projected import projected
+        from discrim_cli.engine.wide.reduced import ReducedModel
+
+        assert isinstance(self.model, ReducedModel)
+        inner = self.model.inner
+        return replace(
+            self,
+            grouped=projected(self.grouped, self.model),
+            model=inner,
+            history=History(inner.recipe.search, self.history.steps),
+            cautions=(SIG_AFTER_REDUCTION,) * reduction.uses_groups,
+        )
+
+    @cached_property
+    def ordinary(self) -> FittedAnalysis | None:
+        """What the statistics of the pooled covariance matrix describe: the components, if there
+        are any, and unshrunken. None if that matrix has too few degrees of freedom."""
+        fitted = self.on_components
+        model, moments = fitted.model, fitted.model.moments
+        if not model.recipe.make_rule.kind.shrinks:
+            return fitted
+        if model.recipe.is_wide and len(moments.origin) > moments.error_df:
+            return None
+        if not moments.has_products:
+            x, groups, weights = fitted.grouped.sample
+            moments = Moments.of(x, groups, moments.group_count, weights, by_group=True)
+        plain = learn(moments, replace(model.recipe, make_rule=RuleMaker(LINEAR)))
+        return replace(fitted, grouped=replace(fitted.grouped, moments=moments), model=plain)
 
     @property
     def data_chose_variables(self) -> bool:
@@ -56,7 +96,7 @@ class FittedAnalysis:
     @property
     def sig_cautions(self) -> list[str]:
         """The footnotes for a table that tests the selected variables."""
-        return [SIG_AFTER_SELECTION] if self.data_chose_variables else []
+        return [*self.cautions, *[SIG_AFTER_SELECTION] * self.data_chose_variables]
 
     @property
     def cross_validates(self) -> bool:

@@ -29,6 +29,7 @@ class Roots:
     variable_count: int
     group_count: int
     total_weight: float
+    is_testable: bool = True  # not if the matrix was shrunken, or the groups chose the space
 
     @property
     def percent(self) -> Vector:
@@ -56,9 +57,8 @@ class Roots:
     def tests(self) -> ChiSquareTest:
         q, g, k = self.variable_count, self.group_count, np.arange(len(self.values))
         factor = self.total_weight - (q + g) / 2 - 1
-        return ChiSquareTest(
-            (factor if factor > 0 else np.nan) * self._log_inverse_lambdas, (q - k) * (g - k - 1)
-        )
+        factor = factor if factor > 0 and self.is_testable else np.nan
+        return ChiSquareTest(factor * self._log_inverse_lambdas, (q - k) * (g - k - 1))
 
     def count_within(self, limits: FunctionLimits) -> int:
         """How many functions to keep; never fewer than one."""

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.engine.model import Model
 
 
 def is_linear(model: Model) -> bool:
     """Whether the distances among the canonical scores are all the evidence that its rule has."""
-    return model.recipe.make_rule.kind is LINEAR
+    return model.recipe.make_rule.kind.is_linear
 
 
 def cutting_score(model: Model) -> float | None:

@@ -9,6 +9,7 @@ import numpy as np
 from discrim_cli.engine.arrays import Mask, Matrix, Vector
 from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.moments import NO_VARIANCE, ROUNDING, Moments
+from discrim_cli.engine.rules.interface import Sample
 from discrim_cli.engine.significance import ratio
 
 
@@ -69,6 +70,21 @@ def by_group(moments: Moments) -> list[Dispersion]:
         Dispersion(products, weight - 1, np.diag(products) > 0)
         for products, weight in zip(moments.group_within, moments.weights)
     ]
+
+
+def structures_of_cases(
+    moments: Moments, functions: Functions, sample: Sample
+) -> tuple[Matrix, Matrix]:
+    """The total and the between-groups structure, without the variables' cross-products."""
+
+    def correlations(gaps: Matrix, weights: Vector) -> Matrix:
+        scores = gaps[:, functions.variables] @ functions.coefficients
+        lengths = np.sqrt(np.outer(weights @ gaps**2, weights @ scores**2))
+        structure: Matrix = ratio(gaps.T @ (scores * weights[:, None]), lengths)
+        return structure
+
+    total = correlations(sample.x - moments.grand_mean, sample.weights)
+    return total, correlations(moments.deviations, moments.weights)
 
 
 def standardized_means(moments: Moments, unit: Dispersion) -> Matrix:

@@ -16,8 +16,10 @@ from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rotation import Basis, Rotation, rotation
 from discrim_cli.engine.rules.interface import Evidence, Rule, RuleMaker, Sample, Training
+from discrim_cli.engine.rules.linear import FisherFunctions, fisher_functions
 from discrim_cli.engine.selection import Search, Selection, select
 from discrim_cli.engine.sweep import Sweep
+from discrim_cli.engine.wide.components import Reduction
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,31 @@ class Recipe:
     rivals: tuple[RuleMaker, ...] = ()  # rules to compare with the one that classifies
     full_sizes: Vector | None = None  # see `Training`
     indicator_sets: tuple[Indices, ...] = ()  # the places of each categorical variable's
+    reduction: Reduction | None = None
+
+    @property
+    def needs_cases(self) -> bool:
+        return self.make_rule.needs_cases or self.reduction is not None
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it learns from the cases, and can do without the variables' cross-products."""
+        shrinks_all = self.make_rule.kind.shrinks and self.search.method is Method.DIRECT
+        return shrinks_all or self.reduction is not None
+
+    def moments_of(self, sample: Sample, like: Moments | None = None) -> Moments:
+        """What it needs of them; or moments that can be taken from those `like` them."""
+        (x, groups, weights), count = sample, len(self.policy.priors)
+        is_narrow = not self.is_wide or (self.reduction is not None and x.shape[1] <= 2 * len(x))
+        return Moments.of(
+            x,
+            groups,
+            count,
+            weights,
+            origin=like.origin if like else None,
+            by_group=self.make_rule.needs_group_matrices,
+            products=like.has_products if like else is_narrow,
+        )
 
 
 @dataclass(frozen=True)
@@ -68,10 +95,15 @@ class Model:
             return self.selection.variables
         return np.array(sorted(search.candidates), dtype=np.intp)
 
+    def cases_of(self, variables: Indices) -> Sample:
+        if self.sample is None:
+            raise ValueError("this model learns from the cases, and was given none")
+        return self.sample._replace(x=columns(self.sample.x, variables))
+
     @cached_property
     def training(self) -> Training:
         variables = self.rule_variables
-        sample = self.sample and self.sample._replace(x=columns(self.sample.x, variables))
+        sample = self.sample and self.cases_of(variables)
         moments = self.moments.of_variables(variables)
         recipe = self.recipe
         return Training(moments, self.unrotated, recipe.policy.priors, sample, recipe.full_sizes)
@@ -81,7 +113,14 @@ class Model:
         return self.recipe.make_rule.make(self.training)
 
     def with_rule(self, maker: RuleMaker, sample: Sample | None) -> Model:
-        return replace(self, recipe=replace(self.recipe, make_rule=maker), sample=sample)
+        recipe = replace(self.recipe, make_rule=maker)
+        if maker.kind.shrinks or self.recipe.make_rule.kind.shrinks:  # the functions differ
+            return learn(self.moments, recipe, sample=sample)
+        return replace(self, recipe=recipe, sample=sample)
+
+    @property
+    def fisher(self) -> FisherFunctions:
+        return fisher_functions(self.selected_moments, self.recipe.policy.priors)
 
     def scores(self, x: Matrix) -> Matrix:
         return self.functions.scores(columns(x, self.selection.variables))
@@ -92,6 +131,17 @@ class Model:
             return self._decided(self.rule.assess(columns(x, self.rule_variables)), x)
         nothing = np.zeros((len(x), self.moments.group_count))
         return Decision(Evidence(nothing, nothing, 0), self.recipe.policy)
+
+    def classify_plane(self, points: Matrix) -> Decision:
+        """`points` holds scores on the first functions. Every later function is held at zero.
+
+        The scores have unit pooled covariance, so the case ΣVs away from the grand mean has scores
+        s, and is at the mean in every direction that is uncorrelated with them within groups.
+        """
+        functions, moments = self.functions, self.moments
+        weights = functions.coefficients[:, : points.shape[1]]
+        directions = (moments.pooled_covariance[:, functions.variables] @ weights).T
+        return self.classify(moments.grand_mean + points @ directions)
 
     def classify_left_out(self, sample: Sample) -> Decision:
         """Leave-one-out with the selected variables and the rule's parameters held fixed."""
@@ -121,4 +171,12 @@ def learn(
     observe: Callable[[Sweep], None] | None = None,
     sample: Sample | None = None,
 ) -> Model:
+    if recipe.reduction:
+        from discrim_cli.engine.wide.reduced import learn_reduced
+
+        return learn_reduced(moments, recipe, recipe.reduction, observe, sample)
+    if recipe.make_rule.kind.shrinks:
+        from discrim_cli.engine.wide.shrunken import learn_shrunken
+
+        return learn_shrunken(moments, recipe, observe, sample)
     return Model(recipe, moments, select(moments, recipe.search, observe), sample)

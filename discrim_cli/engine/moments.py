@@ -14,6 +14,10 @@ from discrim_cli.engine.significance import FTest, ratio
 ROUNDING = 1e-12
 # Below this share of the total sum of squares, the within-groups part has no usable digits.
 NO_VARIANCE = 1e-13
+# A sum of squares that subtraction brings below this share of itself has lost too many digits.
+CANCELLATION = 1e-5
+# In place of W, for an analysis of so many variables that it does without.
+NO_PRODUCTS: Matrix = np.empty((0, 0))
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Moments:
     weights: Vector  # their summed weights
     shifted_means: Matrix  # groups × variables
     squares: Matrix  # groups × variables: centred sums of squares
-    within: Matrix  # W
+    within: Matrix  # W, or `NO_PRODUCTS`
     group_within: Matrix | None = None  # groups × variables × variables, where asked for
 
     @classmethod
@@ -38,6 +42,7 @@ class Moments:
         *,
         origin: Vector | None = None,
         by_group: bool = False,
+        products: bool = True,
     ) -> Moments:
         """The moments of complete cases. Only moments with one origin can be merged."""
         p = x.shape[1]
@@ -49,7 +54,7 @@ class Moments:
         sorted_weights = None if weights is None else weights[order]
         totals = np.bincount(groups, weights, minlength=group_count).astype(float)
         means, squares = np.zeros((2, group_count, p))
-        group_within = np.zeros((group_count, p, p)) if by_group else None
+        group_within = np.zeros((group_count, p, p)) if by_group and products else None
         ends = np.cumsum(counts)
         for j in np.flatnonzero(counts):
             members = slice(ends[j] - counts[j], ends[j])
@@ -65,7 +70,9 @@ class Moments:
             squares[j] = np.einsum("ik,ik->i", block, block)
             if group_within is not None:
                 group_within[j] = block @ block.T
-        within = centred @ centred.T if group_within is None else group_within.sum(axis=0)
+        within = NO_PRODUCTS
+        if products:
+            within = centred @ centred.T if group_within is None else group_within.sum(axis=0)
         return cls(origin, counts.astype(float), totals, means, squares, within, group_within)
 
     def __add__(self, other: Moments) -> Moments:
@@ -79,7 +86,7 @@ class Moments:
         return replace(
             rest,
             squares=rest.squares * varies,
-            within=rest.within * np.outer(anywhere, anywhere),
+            within=rest.within * np.outer(anywhere, anywhere) if rest.has_products else NO_PRODUCTS,
             group_within=None
             if rest.group_within is None
             else rest.group_within * (varies[:, :, None] & varies[:, None, :]),
@@ -91,7 +98,9 @@ class Moments:
         share = np.divide(sign * other.weights, weights, np.zeros(len(counts)), where=counts > 0)
         gaps = other.shifted_means - self.shifted_means
         weighted_gaps = (self.weights * share)[:, None] * gaps
-        group_within = None
+        within, group_within = NO_PRODUCTS, None
+        if self.has_products:
+            within = self.within + sign * other.within + weighted_gaps.T @ gaps
         if self.group_within is not None and other.group_within is not None:
             group_within = self.group_within + sign * other.group_within
             group_within += weighted_gaps[:, :, None] * gaps[:, None, :]
@@ -101,7 +110,7 @@ class Moments:
             weights,
             self.shifted_means + share[:, None] * gaps,
             self.squares + sign * other.squares + weighted_gaps * gaps,
-            self.within + sign * other.within + weighted_gaps.T @ gaps,
+            within,
             group_within,
         )
 
@@ -131,9 +140,29 @@ class Moments:
             self.weights,
             self.shifted_means[:, variables],
             self.squares[:, variables],
-            self.within[rows, variables],
+            self.within[rows, variables] if self.has_products else NO_PRODUCTS,
             None if self.group_within is None else self.group_within[:, rows, variables],
         )
+
+    def projected(self, weights: Matrix) -> Moments:
+        """Those of (x − grand mean) @ `weights`, without each group's sums of squares."""
+        return Moments(
+            np.zeros(weights.shape[1]),
+            self.counts,
+            self.weights,
+            self.deviations @ weights,
+            np.full((self.group_count, weights.shape[1]), np.nan),
+            weights.T @ self.within @ weights,
+            None if self.group_within is None else weights.T @ self.group_within @ weights,
+        )
+
+    @property
+    def has_products(self) -> bool:
+        return len(self.within) == len(self.origin)
+
+    @cached_property
+    def within_squares(self) -> Vector:
+        return np.diag(self.within) if self.has_products else self.squares.sum(axis=0)
 
     @property
     def group_count(self) -> int:
@@ -179,7 +208,7 @@ class Moments:
     @cached_property
     def varies(self) -> Mask:
         """Which variables vary within groups."""
-        return np.diag(self.within) > NO_VARIANCE * self.between_squares
+        return self.within_squares > NO_VARIANCE * self.between_squares
 
     @property
     def separates_alone(self) -> Mask:
@@ -188,7 +217,7 @@ class Moments:
     @cached_property
     def scale(self) -> Vector:
         """√wᵢᵢ, and infinite where that is zero: dividing by it clears a constant variable."""
-        return np.sqrt(np.where(self.varies, np.diag(self.within), np.inf))
+        return np.sqrt(np.where(self.varies, self.within_squares, np.inf))
 
     @cached_property
     def scaled_within(self) -> Matrix:
@@ -222,18 +251,18 @@ class Moments:
 
     @property
     def total_deviations(self) -> Vector:
-        squares = np.diag(self.within) + self.between_squares
+        squares = self.within_squares + self.between_squares
         deviations: Vector = np.sqrt(squares / (self.total_weight - 1))
         return deviations
 
     @property
     def univariate_lambdas(self) -> Vector:
-        within = np.diag(self.within)
+        within = self.within_squares
         lambdas: Vector = ratio(within, within + self.between_squares)
         return lambdas
 
     @property
     def univariate_tests(self) -> FTest:
         df1 = self.group_count - 1
-        odds = ratio(self.between_squares, np.diag(self.within))
+        odds = ratio(self.between_squares, self.within_squares)
         return FTest(odds * self.error_df / df1, df1, self.error_df)

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -56,12 +57,12 @@ class Search:
     size: int | None = None  # the number of variables at which the search ends
     hypothesis: Callable[[Moments], Hypothesis] = Hypothesis.of_equal_means
 
-    @property
+    @cached_property
     def variables(self) -> Indices:
         """Every variable named, in the order of the data."""
         return np.array(sorted({variable for variable, _ in self.entries}))
 
-    @property
+    @cached_property
     def candidates(self) -> list[int]:
         """The variables that may enter, as written."""
         return list(dict.fromkeys(variable for variable, level in self.entries if level))
@@ -81,7 +82,7 @@ class Selection(NamedTuple):
 
     @property
     def variables(self) -> Indices:
-        return np.array(sorted(self.entered), dtype=np.intp)
+        return np.sort(np.array(self.entered, dtype=np.intp))
 
 
 def select(

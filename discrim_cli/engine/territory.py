@@ -11,15 +11,5 @@ _BLOCK = 4096  # points at a time: each becomes a case with a value for every va
 
 
 def territories(model: Model, points: Matrix) -> Indices:
-    """`points` holds scores on the first functions. Every later function is held at zero.
-
-    The scores have unit pooled covariance, so the case ΣVs away from the grand mean has scores s,
-    and is at the mean in every direction that is uncorrelated with them within groups.
-    """
-    functions, moments = model.functions, model.moments
-    weights = functions.coefficients[:, : points.shape[1]]
-    directions = (moments.pooled_covariance[:, functions.variables] @ weights).T
     blocks = np.split(points, range(_BLOCK, len(points), _BLOCK))
-    return np.concatenate(
-        [model.classify(moments.grand_mean + block @ directions).predicted for block in blocks]
-    )
+    return np.concatenate([model.classify_plane(block).predicted for block in blocks])

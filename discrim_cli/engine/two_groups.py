@@ -37,7 +37,9 @@ def normal_error_percent(model: Model, samples: Iterable[Sample]) -> float:
     leave-one-out scores, and the mean of their areas on the wrong side of zero."""
     from scipy.special import ndtr
 
-    linear = model.with_rule(RuleMaker(LINEAR), None)
+    linear = (
+        model if model.recipe.make_rule.kind.is_linear else model.with_rule(RuleMaker(LINEAR), None)
+    )
     log_ratios, groups, weights = scored(linear, samples, left_out=True)
     first, second = model.recipe.policy.log_priors
     if not (np.isfinite(log_ratios).all() and np.isfinite(first - second)):

@@ -13,6 +13,7 @@ from discrim_cli.report.model import Cell, Column, Footnote, Format, Table
 from discrim_cli.report.names import Names, function_columns, numbered
 
 SIG_AFTER_SELECTION = "The variables were chosen on these cases, so Sig. is too small."
+SIG_AFTER_REDUCTION = "The groups of these cases shaped the components, so Sig. is too small."
 
 
 def eigenvalues(functions: Functions) -> Table:
@@ -39,9 +40,14 @@ def wilks_lambda(roots: Roots, after_selection: bool) -> Table:
     *earlier, last = numbered(len(roots.values))
     tests = roots.tests
     footnotes = []
-    if after_selection:
+    if not roots.is_testable:
+        footnotes.append(
+            "Chi-square does not hold for a shrunken matrix, or for components that the groups"
+            " helped to choose. /SUMMARY gives a test that does."
+        )
+    elif after_selection:
         footnotes.append(SIG_AFTER_SELECTION)
-    if np.isnan(tests.statistic).any():
+    if roots.is_testable and np.isnan(tests.statistic).any():
         footnotes.append("The weights sum to too few cases for a test of this many variables.")
     return Table(
         "Wilks' Lambda",
@@ -49,7 +55,7 @@ def wilks_lambda(roots: Roots, after_selection: bool) -> Table:
         [
             Column("Wilks' Lambda", roots.lambdas),
             Column("Chi-square", tests.statistic),
-            Column("df", tests.df, Format.COUNT),
+            Column("df", np.where(roots.is_testable, tests.df, np.nan), Format.COUNT),
             Column("Sig.", tests.sig, Format.SIGNIFICANCE),
         ],
         row_titles=("Test of Function(s)",),

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from discrim_cli.catalogue.rules import LINEAR, Domain, RuleParameter
+from discrim_cli.catalogue.rules import Domain, RuleParameter
 from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.confusion import Confusion
+from discrim_cli.engine.cutting import is_linear
 from discrim_cli.engine.model import Model
 from discrim_cli.engine.rules.comparison import Agreement
 from discrim_cli.report.model import Cell, Column, Footnote, Format, Label, Table
@@ -25,7 +26,7 @@ def rule_title(model: Model) -> str:
 
 def fixed_cautions(models: Sequence[Model]) -> list[str]:
     """What leave-one-out without a new fit does not repeat, besides the choice of variables."""
-    makers = [model.recipe.make_rule for model in models]
+    makers = [model.recipe.make_rule for model in models if not model.recipe.reduction]
     cautions = [
         f"{symbols} were chosen with all the cases, so their cross-validated rate is optimistic."
         for symbols in dict.fromkeys(maker.kind.symbols for maker in makers if maker.tunes)
@@ -40,8 +41,8 @@ def fixed_cautions(models: Sequence[Model]) -> list[str]:
 
 def cross_validates_more(model: Model) -> bool:
     """Whether FUNCTIONS limits the rule, which the closed form of leave-one-out cannot follow."""
-    is_linear = model.selection.entered and model.recipe.make_rule.kind is LINEAR
-    return bool(is_linear) and model.functions.count < len(model.functions.roots.values)
+    is_fixed = model.selection.entered and is_linear(model) and not model.recipe.reduction
+    return bool(is_fixed) and model.functions.count < len(model.functions.roots.values)
 
 
 def classification_rule(model: Model, cautions: Sequence[str]) -> Table:

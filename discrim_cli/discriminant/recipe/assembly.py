@@ -8,6 +8,7 @@ from typing import get_args
 from discrim_cli.discriminant.products.outfile import check_outfiles
 from discrim_cli.discriminant.recipe import rules
 from discrim_cli.discriminant.recipe.priors import check_priors, resolve_priors
+from discrim_cli.discriminant.recipe.wide import check_wide, reduction_of
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.discriminant.sample.indicators import indicator_sets
 from discrim_cli.discriminant.sample.roles import Roles
@@ -25,6 +26,7 @@ def check_recipes(roles: Roles, document: Document) -> None:
     for analysis in roles.command.analyses:
         check_priors(analysis, roles.command.groups, document)
         rules.check_rules(analysis, roles.command)
+        check_wide(analysis, roles.command)
         rules.check_costs(analysis, roles.command)
     check_outfiles(roles)
 
@@ -40,12 +42,17 @@ def recipe_of(
     priors = resolve_priors(analysis, grouped, document)
     threshold = analysis.threshold.value if analysis.threshold else 0.0
     policy = Policy(priors, rules.resolve_costs(analysis, grouped), threshold)
-    rules.require_group_matrices(analysis, grouped)
+    if command.matrix_in:
+        rules.require_group_matrices(analysis, grouped)
     rotate = next((basis for basis in get_args(Basis) if command.rotate.has(basis)), None)
     recipe = Recipe(search, limits, rules.makers_of(analysis, command)[0], policy, rotate)
-    recipe = replace(recipe, indicator_sets=indicator_sets(grouped.roles.predictors))
+    sets = indicator_sets(grouped.roles.predictors)
+    recipe = replace(recipe, indicator_sets=sets, reduction=reduction_of(analysis))
     # Whether the data supports a rule depends on the variables selected.
-    if len(analysis.rule) > 1 and (trial := learn(grouped.moments, recipe)).selection.entered:
+    if len(analysis.rule) < 2:
+        return recipe
+    trial = learn(grouped.moments, recipe, sample=grouped.sample if recipe.needs_cases else None)
+    if trial.selection.entered:
         first, *rivals = rules.supported_rules(trial, analysis, grouped, document)
         return replace(recipe, make_rule=first, rivals=tuple(rivals))
     return recipe

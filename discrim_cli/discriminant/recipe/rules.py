@@ -38,7 +38,7 @@ def check_rules(analysis: Analysis, command: Discriminant) -> None:
         return
     for call in analysis.rule:
         if (maker := _maker(call)).needs_cases:
-            alternative = "" if maker.kind.needs_cases else f", or give {maker.kind.symbols}"
+            alternative = f", or give {maker.kind.symbols}" if maker.tunes else ""
             raise JobError(
                 f"{call.word} learns from the cases, which a matrix does not hold",
                 call.span,
@@ -111,7 +111,7 @@ def supported_rules(
     for call in analysis.rule:
         maker = _maker(call)
         try:
-            maker.make(under_rule(model, maker, grouped).training)
+            _ = under_rule(model, maker, grouped).rule
         except Unsupported as failure:
             error = grouped.explained(failure, call.span)
             document.warn(f"{call.word} is left out: {error.cause}", call.span, error.remedy)

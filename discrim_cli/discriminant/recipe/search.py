@@ -38,7 +38,9 @@ def resolve_search(
     direction = Direction[analysis.direction.word] if analysis.direction else Direction.STEPWISE
     method = _method(analysis, direction)
     _warn_of_unused_options(analysis, method, direction, session.document)
-    tolerance = max(analysis.tolerance.value, LEAST_TOLERANCE) if analysis.tolerance else 0.001
+    # Components are uncorrelated, so a low tolerance only shows how well they separate groups.
+    usual = 10 * LEAST_TOLERANCE if analysis.reduce else 0.001
+    tolerance = max(analysis.tolerance.value, LEAST_TOLERANCE) if analysis.tolerance else usual
     search = Search(entries, method, tolerance, direction=direction)
     if method is Method.DIRECT:
         return search

@@ -9,11 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from discrim_cli.data.dictionary import UserMissing, Value, Variable
+from discrim_cli.discriminant.recipe.wide import MAX_PREDICTORS, MAX_WIDE_PREDICTORS
 from discrim_cli.discriminant.sample.cases import CaseArrays
 from discrim_cli.discriminant.sample.grouping import Grouping
 from discrim_cli.discriminant.sample.indicators import Coding, unknown_category_warning
 from discrim_cli.discriminant.sample.presentation import ordered_values, value_titles
-from discrim_cli.discriminant.sample.roles import MAX_PREDICTORS, Roles
+from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.engine.selection import Direction, Search
 from discrim_cli.errors import AnalysisError
 from discrim_cli.report.model import Document
@@ -84,10 +85,11 @@ def _expanded(roles: Roles, codings: Sequence[Coding]) -> Roles:
         own = indicators.get(variable.key, [variable])
         places.append(range(len(predictors), len(predictors) + len(own)))
         predictors += own
-    if len(predictors) > MAX_PREDICTORS:
+    limit = MAX_PREDICTORS if roles.needs_products else MAX_WIDE_PREDICTORS
+    if len(predictors) > limit:
         cause = f"the categories make {len(predictors):,} predictors, over the limit"
         span = list_span(roles.command.categorical)
-        raise AnalysisError(f"{cause} of {MAX_PREDICTORS:,}", span, "Merge some with RECODE.")
+        raise AnalysisError(f"{cause} of {limit:,}", span, "Merge some with RECODE.")
     pairs = zip(roles.searches, roles.command.analyses)
     searches = tuple(_widened(search, analysis, places) for search, analysis in pairs)
     return replace(roles, predictors=tuple(predictors), searches=searches)

@@ -67,6 +67,7 @@ class FirstPass:
                 None if self.roles.dictionary.weight is None else cases.weights[keep],
                 origin=origin,
                 by_group=self.roles.needs_group_matrices,
+                products=self.roles.needs_products,
             )
 
     def _merge(self, moments: Moments) -> None:

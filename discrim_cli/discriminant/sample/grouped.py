@@ -130,7 +130,7 @@ def check_estimable(grouped: GroupedSample) -> None:
             "An analysis needs more cases than groups.",
         )
     with np.errstate(over="ignore", invalid="ignore"):
-        finite = np.isfinite(np.diag(moments.within) + moments.between_squares)
+        finite = np.isfinite(moments.within_squares + moments.between_squares)
     if not finite.all():
         raise AnalysisError(
             f"the sum of squares of {grouped.roles.predictors[finite.argmin()].name} is too large"

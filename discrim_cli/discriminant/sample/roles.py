@@ -10,6 +10,7 @@ from discrim_cli.data.dictionary import Dictionary, Value, Variable
 from discrim_cli.data.expressions.terms import WrongType
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.discriminant.recipe.search import resolve_search
+from discrim_cli.discriminant.recipe.wide import MAX_WIDE_PREDICTORS, check_width, use_of_products
 from discrim_cli.discriminant.sample.suspects.unordered import remedy_for_text
 from discrim_cli.engine.selection import Search
 from discrim_cli.errors import JobError
@@ -19,8 +20,6 @@ from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.analysis import list_span
 from discrim_cli.syntax.discriminant.plan import Discriminant, Factor, Select
 from discrim_cli.syntax.nodes import AllNames, Name, NameRange, Text
-
-MAX_PREDICTORS = 5_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,10 @@ class Roles:
     searches: tuple[Search, ...]  # one for each analysis
     categorical: tuple[Variable, ...] = ()  # among the predictors, until indicators replace them
     case_id: Variable | None = None
+
+    @property
+    def needs_products(self) -> bool:
+        return bool(use_of_products(self.command, self.searches))
 
     @property
     def needs_group_matrices(self) -> bool:
@@ -56,6 +59,7 @@ def resolve(command: Discriminant, lookup: Lookup, session: Session) -> Roles:
     categorical = _categorical(command, lookup, predictors)
     dictionary = lookup.dictionary
     searches = [resolve_search(each, predictors, dictionary, session) for each in command.analyses]
+    check_width(command, tuple(searches), len(predictors))
     roles = Roles(command, dictionary, factors, predictors, select, tuple(searches))
     return replace(roles, categorical=categorical, case_id=case_id)
 
@@ -144,11 +148,11 @@ def _predictors(
     if not predictors and excluded:
         cause = "EXCLUDE leaves no predictor"
         raise JobError(cause, list_span(command.exclude), "Exclude fewer, or add to VARIABLES.")
-    if not 0 < len(predictors) <= MAX_PREDICTORS:
+    if not 0 < len(predictors) <= MAX_WIDE_PREDICTORS:
         raise JobError(
             f"VARIABLES stands for {len(predictors):,} numeric predictors",
             list_span(command.variables),
-            f"Name at least one, and no more than the limit of {MAX_PREDICTORS:,}.",
+            f"Name at least one, and no more than the limit of {MAX_WIDE_PREDICTORS:,}.",
         )
     return tuple(predictors.values())
 

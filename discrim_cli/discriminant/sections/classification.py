@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from itertools import compress
 
-from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.save import saves_left_out
 from discrim_cli.discriminant.sections import rule as rule_tables
 from discrim_cli.discriminant.sections.plots import print_case_plots, print_map
-from discrim_cli.engine.rules.linear import fisher_functions
 from discrim_cli.engine.rules.separate import SeparateRule
 from discrim_cli.report import classification as tables
 from discrim_cli.report.casewise import casewise_statistics
@@ -55,15 +53,14 @@ def print_classification(fitted: FittedAnalysis) -> None:
 
 def _fisher_functions(fitted: FittedAnalysis) -> Table:
     model, policy, cautions = fitted.model, fitted.model.recipe.policy, []
-    if model.recipe.make_rule.kind is not LINEAR:
+    if not model.recipe.make_rule.kind.is_linear:
         cautions.append("They are the linear rule's, and another rule classifies here.")
     elif policy.costs is not None or policy.threshold:
         cautions.append("They take no account of COSTS or THRESHOLD, which also decide here.")
-    elif cross_validates_more(model):
+    elif cross_validates_more(fitted.on_components.model):
         cautions.append("They stand for all the canonical functions; here only those kept decide.")
-    fisher = fisher_functions(model.selected_moments, policy.priors)
     variables = model.selection.variables
-    return tables.classification_functions(fisher, variables, fitted.names, cautions)
+    return tables.classification_functions(model.fisher, variables, fitted.names, cautions)
 
 
 def _warn_of_singular_groups(fitted: FittedAnalysis) -> None:
@@ -131,6 +128,8 @@ def _cautions(fitted: FittedAnalysis) -> list[str]:
         return []
     model = fitted.model
     cautions = ["Cross-validation classifies each case by the rule that the other cases give."]
+    if model.recipe.reduction:
+        cautions.append("The components, too, are learned without the case.")
     cautions += rule_tables.left_out_cautions(fitted, [model])
     if singular := fitted.classification.singular:
         cautions.append(rule_tables.singular_caution(model, singular))

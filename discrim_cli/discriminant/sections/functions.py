@@ -36,7 +36,13 @@ def print_functions(fitted: FittedAnalysis) -> None:
         document.add(functions.raw_coefficients(found, names))
     document.add(functions.centroids(found, names))
     if fitted.command.classify.has("SEPARATE"):
-        scores = score_moments(model.selected_moments, found)
+        inner = fitted.on_components.model
+        turned = (
+            inner.unrotated.transformed(model.rotation.matrix)
+            if model.rotation
+            else inner.unrotated
+        )
+        scores = score_moments(inner.selected_moments, turned)
         test = box_test(scores)
         document.add(
             functions.score_covariances(scores, names),

@@ -27,6 +27,11 @@ def print_distances(fitted: FittedAnalysis) -> None:
 
 
 def print_importance(fitted: FittedAnalysis) -> None:
+    if fitted.ordinary is not fitted:
+        from discrim_cli.discriminant.sections.components import print_wide_importance
+
+        print_wide_importance(fitted)
+        return
     cautions = fitted.sig_cautions
     # A search picks the order of entry even when it takes every variable.
     if fitted.is_stepwise and not cautions:
@@ -74,12 +79,16 @@ def print_structures(fitted: FittedAnalysis) -> None:
     model, names = fitted.model, fitted.names
     moments, functions = model.moments, model.functions
     prefix = "Rotated " if model.rotation else ""
-    total, between = dispersion.total(moments), dispersion.between(moments)
     named = model.recipe.search.variables
-    varying = named[total.varies[named]]
+    if fitted.ordinary is fitted:
+        sources = dispersion.total(moments), dispersion.between(moments)
+        total, between = (source.structure(functions) for source in sources)
+    else:
+        total, between = dispersion.structures_of_cases(moments, functions, fitted.grouped.sample)
+    varying = named[(moments.within_squares + moments.between_squares)[named] > 0]
     coefficients = dispersion.total_standardized(moments, functions)
     fitted.document.add(
-        dispersion_tables.total_structure(total.structure(functions), varying, names, prefix),
-        dispersion_tables.between_structure(between.structure(functions), varying, names, prefix),
+        dispersion_tables.total_structure(total, varying, names, prefix),
+        dispersion_tables.between_structure(between, varying, names, prefix),
         dispersion_tables.total_coefficients(coefficients, functions.variables, names, prefix),
     )

@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 
 from discrim_cli.catalogue.statistics import STATISTICS, Landmark
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.sections.width import OF_POOLED_MATRIX
 from discrim_cli.report.model import Heading
 
 
@@ -14,7 +15,9 @@ def print_statistics(fitted: FittedAnalysis, after: Landmark) -> None:
     for kind in STATISTICS:
         section = kind.section
         if section and section.follows == after and fitted.command.statistics.has(kind.keyword):
+            if not (subject := fitted.ordinary if kind.keyword in OF_POOLED_MATRIX else fitted):
+                continue
             if section is not opened:
                 fitted.document.add(Heading(section.heading, 3))
                 opened = section
-            resolve_name(f"{__package__}.{kind.printed_by}")(fitted)
+            resolve_name(f"{__package__}.{kind.printed_by}")(subject)

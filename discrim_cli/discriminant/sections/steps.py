@@ -21,11 +21,12 @@ def print_steps(fitted: FittedAnalysis) -> None:
         document.add(subsets.best_subsets(selection.subsets, fitted.names))
     if fitted.history.steps:
         _print_history(fitted)
-    if selection.entered and fitted.command.statistics.has("FPAIR"):
+    if selection.entered and fitted.command.statistics.has("FPAIR") and fitted.ordinary:
         by_step = [(str(step.number), step.pairs) for step in fitted.history.steps if step.entered]
         if not by_step or fitted.command.history.has("NOSTEP"):
+            model = fitted.ordinary.model
             by_step = [
-                ("", PairTests.of(Sweep.empty(fitted.grouped.moments).with_all(selection.entered)))
+                ("", PairTests.of(Sweep.empty(model.moments).with_all(model.selection.entered)))
             ]
         document.add(steps.pairwise_comparisons(by_step, fitted.names))
 

@@ -87,6 +87,8 @@ class _Results:
     def run(self, call: KeywordCall) -> None:
         trial = replace(self.trial, track=partial(tracked, description=f"VALIDATE={call.word}"))
         random = draws.stream(self.seed, call.word)
+        if call.word != "BOOTSTRAP":  # its intervals are of the variables themselves
+            trial = replace(self.trial.compact, track=trial.track)
         match call.word, call.arguments:
             case "LOO", _:
                 self.rates["Leave-one-out"] = rates.leave_one_out(trial)
@@ -161,7 +163,12 @@ def _notes(fitted: FittedAnalysis, results: _Results) -> Iterator[str]:
             if fitted.is_stepwise
             else "."
         )
-    if fitted.model.selection.entered and fitted.model.rule.parameters != maker.given:
+    is_refitted = maker.kind.shrinks or fitted.analysis.reduce
+    if (
+        fitted.model.selection.entered
+        and fitted.model.rule.parameters != maker.given
+        and not is_refitted
+    ):
         yield "The rule's parameters come from the data. Only resamples choose them afresh."
     if (trial.cases.weights != 1).any() and tables.FIXED in results.rates:
         yield "With fixed variables, a case leaves with all its weight." + (

@@ -73,7 +73,7 @@ class RuleMaker(NamedTuple):
 
     @property
     def needs_cases(self) -> bool:
-        return self.kind.needs_cases or self.tunes
+        return self.kind.needs_cases or self.tunes or (self.kind.shrinks and not self.given)
 
     @property
     def needs_group_matrices(self) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discrim_cli.engine.arrays import Matrix, Vector
+from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.interface import Evidence, Sample, Training
 from discrim_cli.engine.rules.pooled import PooledMetric, squared_distances
@@ -24,11 +25,15 @@ class LinearRule:
         self._metric = PooledMetric(training.moments)
 
     def assess(self, x: Matrix) -> Evidence:
-        distances = squared_distances(self.functions.scores(x), self.functions.centroids)
-        return Evidence(-0.5 * distances, distances, self.functions.count)
+        return among_functions(self.functions.scores(x), self.functions)
 
     def assess_left_out(self, sample: Sample) -> Evidence:
         return self._metric.assess_left_out(sample)
+
+
+def among_functions(scores: Matrix, functions: Functions) -> Evidence:
+    distances = squared_distances(scores, functions.centroids)
+    return Evidence(-0.5 * distances, distances, functions.count)
 
 
 class FisherFunctions(NamedTuple):

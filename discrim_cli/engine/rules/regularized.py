@@ -12,7 +12,7 @@ from discrim_cli.engine.rules.interface import Evidence, Sample, Training
 
 # Of pairs that do equally well, the first is taken.
 LAMBDAS = (1.0, 0.65, 0.35, 0.125, 0.0)
-GAMMAS = (0.0, 0.05, 0.25, 0.5, 0.75, 1.0)
+GAMMAS = (0.0, 0.0001, 0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 1.0)
 _CELLS_AT_ONCE = 1 << 19
 
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from discrim_cli.engine.arrays import Indices, Matrix, Vector
 from discrim_cli.engine.canonical import Functions
-from discrim_cli.engine.model import Model
+from discrim_cli.engine.model import Model, columns
 
 TAILS = (0.025, 0.975)
 
@@ -51,12 +53,30 @@ class Replicates:
         if not replicate.selection.entered:
             return
         found = replicate.unrotated
-        ours, theirs, signs = matching(self.sample, found, self.model.moments.within)
+        ours, theirs, signs = matching(self.sample, found, self._products)
         rows = found.variables[:, None]
         self.coefficients[place][rows, ours] = found.standardized[:, theirs] * signs
         self.loadings[place][:, ours] = np.nan_to_num(found.structure[:, theirs]) * signs
         self.correlations[place][0, ours] = found.roots.correlations[theirs]
         self.absent[ours] -= 1
+
+    def _products(self, first: Functions, second: Functions) -> Matrix:
+        """Of two sets of functions' scores, within the sample's groups."""
+        moments = self.model.moments
+        if moments.has_products:
+            within = moments.within[first.variables[:, None], second.variables]
+            return first.coefficients.T @ within @ second.coefficients
+        left, right = (
+            columns(self._residuals, each.variables) @ each.coefficients for each in (first, second)
+        )
+        return left.T @ right
+
+    @cached_property
+    def _residuals(self) -> Matrix:
+        moments = self.model.moments
+        x, groups, weights = self.model.cases_of(np.arange(len(moments.origin)))
+        residuals: Matrix = (x - moments.means[groups]) * np.sqrt(weights)[:, None]
+        return residuals
 
     def intervals(self) -> Intervals:
         sample = self.sample
@@ -72,15 +92,14 @@ class Replicates:
 
 
 def matching(
-    sample: Functions, replicate: Functions, within: Matrix
+    sample: Functions, replicate: Functions, products: Callable[[Functions, Functions], Matrix]
 ) -> tuple[Indices, Indices, Vector]:
     """Pair the functions whose scores correlate most within the sample's groups.
 
     Gives the sample's function, the replicate's, and the sign that makes them agree.
     """
-    theirs, rows = replicate.coefficients, replicate.variables
-    spreads = np.sqrt((theirs * (within[rows[:, None], rows] @ theirs)).sum(axis=0))
-    agreement = sample.coefficients.T @ within[sample.variables[:, None], rows] @ theirs / spreads
+    spreads = np.sqrt(np.diag(products(replicate, replicate)))
+    agreement = products(sample, replicate) / np.where(spreads, spreads, 1)
     first = second = np.zeros(1, dtype=np.intp)
     if agreement.size > 1:
         from scipy.optimize import linear_sum_assignment

@@ -13,14 +13,13 @@ from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.decision import Decision
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import Model, learn
-from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.moments import CANCELLATION, Moments
 from discrim_cli.engine.rules.interface import Sample
+from discrim_cli.engine.wide.reduced import ReducedModel
 
 T = TypeVar("T")
 
 MOST_NUMBERS = 100_000_000  # in the cases that frequencies are written out to
-# A sum of squares that subtraction brings below this share of itself has lost too many digits.
-CANCELLATION = 1e-5
 NUDGE = 1e-9  # of a log density: more than rounding error, less than any real difference
 
 
@@ -55,6 +54,18 @@ class Trial:
     def has_whole_weights(self) -> bool:
         return bool((self.cases.weights == np.round(self.cases.weights)).all())
 
+    @cached_property
+    def compact(self) -> Trial:
+        """The same trial in fewer columns, where that changes no resample's classification."""
+        if not isinstance(self.model, ReducedModel):
+            return self
+        recipe, cases = self.model.compacted(self.cases)
+        if cases is self.cases:
+            return self
+        return replace(
+            self, model=learn(recipe.moments_of(cases), recipe, sample=cases), cases=cases
+        )
+
     def one_by_one(self) -> Trial:
         """The same trial, with a row for each case that a weight stands for."""
         x, groups, weights = self.cases
@@ -85,10 +96,12 @@ class Trial:
         trains = self.complete[rows]
         if not trains.any():
             return self.model
+        if self.model.recipe.is_wide:
+            return self.refitted(weights)
         rows, whole = rows[trains], self._moments
         part = Sample(self.cases.x[rows], self.cases.groups[rows], amounts[trains])
         emptied = np.bincount(part.groups, weights[rows] == 0, self.group_count).astype(float)
-        rest = whole - replace(self._moments_of(part, whole.origin), counts=emptied)
+        rest = whole - replace(self._moments_of(part, whole), counts=emptied)
         if (rest.squares < CANCELLATION * whole.squares).any():
             return self.refitted(weights)
         needs_cases = self.model.recipe.make_rule.needs_cases
@@ -101,10 +114,8 @@ class Trial:
     def _training(self, weights: Vector) -> Sample:
         return self.cases._replace(weights=weights).where(self.complete & (weights > 0))
 
-    def _moments_of(self, sample: Sample, origin: Vector | None = None) -> Moments:
-        by_group = self.model.recipe.make_rule.needs_group_matrices
-        x, groups, weights = sample
-        return Moments.of(x, groups, self.group_count, weights, origin=origin, by_group=by_group)
+    def _moments_of(self, sample: Sample, like: Moments | None = None) -> Moments:
+        return self.model.recipe.moments_of(sample, like)
 
     def _learned(self, moments: Moments, sample: Sample | None) -> Model:
         if not moments.counts.all():
@@ -120,7 +131,7 @@ class Trial:
             )
         recipe = replace(self.model.recipe, full_sizes=self.model.moments.weights)
         try:
-            model = learn(moments, recipe, sample=sample if recipe.make_rule.needs_cases else None)
+            model = learn(moments, recipe, sample=sample if recipe.needs_cases else None)
             if model.selection.entered:
                 _ = model.rule  # fitted now, so that a failure is known to be the resample's
         except Unsupported as failure:

@@ -9,7 +9,14 @@ from lark import Token
 from discrim_cli.errors import JobError, Span
 from discrim_cli.syntax.builder import Builder
 from discrim_cli.syntax.discriminant.methods import checked_call, distinct
-from discrim_cli.syntax.discriminant.plan import SAVED_KINDS, KeywordCall, Level, Numbers, Saved
+from discrim_cli.syntax.discriminant.plan import (
+    SAVED_KINDS,
+    KeywordCall,
+    Level,
+    Numbers,
+    Reduce,
+    Saved,
+)
 from discrim_cli.syntax.discriminant.values import Check, between, not_negative, whole
 from discrim_cli.syntax.nodes import (
     Keyword,
@@ -53,6 +60,7 @@ def list_span(variables: VariableList) -> Span:
 
 class AnalysisBuilder(Builder):
     method_word = limit_word = priors_word = each = direction_word = rule_word = Builder.keyword
+    reduce_word = standardize = Builder.keyword
 
     def analysis(self, levels: list[Level]) -> Setting:
         return Setting("levels", tuple(levels), list_span(levels[0].variables))
@@ -139,6 +147,15 @@ class AnalysisBuilder(Builder):
 
     def rule(self, calls: list[KeywordCall]) -> Setting:
         return Setting("rule", distinct(calls, by_word=False), calls[0].span)
+
+    def reduce(self, parts: list[Any]) -> Setting:
+        method, *rest = parts
+        counts = (
+            whole(each, "the number of components") for each in rest if isinstance(each, Number)
+        )
+        standardizes = any(isinstance(each, Keyword) for each in rest)
+        asked = Reduce(method.word, next(counts, None), standardizes, method.span)
+        return Setting("reduce", asked, method.span)
 
     def costs(self, repeats: list[tuple[int, Number]]) -> Setting:
         costs = number_list(repeats)

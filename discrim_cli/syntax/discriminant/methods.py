@@ -24,6 +24,7 @@ ARGUMENTS: dict[str, Sequence[tuple[str, Check, float | None]]] = {
     **{
         keyword: [(each.subject, _CHECKS[each.domain], each.default) for each in kind.parameters]
         for keyword, kind in RULES.items()
+        if not kind.shrinks
     },
     "KFOLD": [
         ("the number of folds", partial(whole, low=2, high=MAX_RESAMPLES), 10),

@@ -71,6 +71,13 @@ class KeywordCall(NamedTuple):
     span: Span
 
 
+class Reduce(NamedTuple):
+    word: str  # PCA or PLS
+    components: int | None
+    standardizes: bool
+    span: Span
+
+
 class Saved(NamedTuple):
     kind: str  # CLASS, SCORES or PROBS
     name: Text | None = None  # of the variable, or the root of several
@@ -105,6 +112,7 @@ class Analysis:
     r2in: Number | None = None
     r2out: Number | None = None
     rule: tuple[KeywordCall, ...] = ()  # PREDICTIVE is PREDICTIVE(POOLED) or PREDICTIVE(SEPARATE)
+    reduce: Reduce | None = None
     costs: Numbers | None = None
     threshold: Number | None = None
 
