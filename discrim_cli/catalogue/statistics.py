@@ -35,6 +35,7 @@ class StatisticKind(NamedTuple):
 _SEPARATION = ReportSection("Separation of the Groups", "functions")
 _ASSUMPTIONS = ReportSection("Checks of the Assumptions", "functions")
 _ADEQUACY = ReportSection("Adequacy of Classification", "classification")
+_BY_HAND = ReportSection("The Rule by Hand", "classification")
 _TYPICALITY = ReportSection("Fit of the Cases to the Groups", "classification")
 
 # Those that follow the same landmark are printed in this order.
@@ -52,12 +53,14 @@ STATISTICS = (
     StatisticKind("COEFF", "ALL"),
     StatisticKind("TABLE", "ALL", Need.CASES_TO_CLASSIFY),
     StatisticKind("CROSSVALID", "ALL", Need.TRAINING_CASES),
+    StatisticKind("ROC", None, Need.TRAINING_CASES),
     StatisticKind("MATRICES", "EXTRA", Need.GROUP_MATRICES_IF_ANY),
     StatisticKind("MANOVA", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_manova"),
     StatisticKind("EFFECT", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_effects"),
     StatisticKind("DISTANCE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_distances"),
     StatisticKind("STRUCTURE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_structures"),
     StatisticKind("IMPORTANCE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_importance"),
+    StatisticKind("EQUATION", None, Need.NOTHING, _BY_HAND, "equation:print_equation"),
     StatisticKind("CHANCE", "EXTRA", Need.TRAINING_CASES, _ADEQUACY, "adequacy:print_chance"),
     StatisticKind(
         "IMPROVEMENT", "EXTRA", Need.TRAINING_CASES, _ADEQUACY, "adequacy:print_improvement"

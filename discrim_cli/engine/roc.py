@@ -8,6 +8,7 @@ import numpy as np
 
 from discrim_cli.engine.arrays import Mask, Matrix, Vector
 from discrim_cli.engine.chance import NORMAL_975, wilson_interval
+from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.decision import Decision
 from discrim_cli.engine.significance import ratio
 
@@ -18,16 +19,6 @@ class Proportion(NamedTuple):
     estimate: float
     lower: float
     upper: float
-
-
-class Diagnoses(NamedTuple):
-    """Cases of known group, as a rule saw them. An element for each."""
-
-    evidence: Vector  # higher for the group to be detected; only its order matters
-    is_positive: Mask
-    called_positive: Vector  # the share of the times that the case was classified
-    called_negative: Vector  # the two fall short of 1 where it was left unclassified
-    weights: Vector
 
 
 class Accuracy(NamedTuple):
@@ -47,6 +38,14 @@ def log_odds(decision: Decision, group: int) -> Vector:
     own, rest = densities[:, group], np.logaddexp.reduce(others, axis=1)
     # Where all groups are ruled out, none is favoured.
     odds: Vector = np.subtract(own, rest, np.zeros(len(own)), where=own != rest)
+    return odds
+
+
+def logits(posteriors: Matrix) -> Matrix:
+    """Each group's log odds against the rest, whose sum keeps digits that 1 - p loses."""
+    rest = posteriors @ (1 - np.eye(posteriors.shape[1]))
+    with np.errstate(divide="ignore"):
+        odds: Matrix = np.log(posteriors) - np.log(rest)
     return odds
 
 
@@ -87,16 +86,19 @@ def area_under_curve(evidence: Vector, is_positive: Mask, weights: Vector) -> Pr
     return Proportion(area, *np.clip([area - margin, area + margin], 0, 1).tolist())
 
 
-def accuracy(cases: Diagnoses) -> Accuracy:
-    evidence, is_positive, called_positive, called_negative, weights = cases
-    true_positive = (weights * is_positive) @ called_positive
-    true_negative = (weights * ~is_positive) @ called_negative
+def accuracy(confusion: Confusion, group: int, area: Proportion) -> Accuracy:
+    """A case that is left unclassified is called neither positive nor negative."""
+    counts = confusion.counts[:-1]
+    positive, negative = counts[group], np.delete(counts, group, axis=0).sum(axis=0)
+    false_negative, true_negative = (
+        np.delete(row[:-1], group).sum() for row in (positive, negative)
+    )
     return Accuracy(
-        _proportion(true_positive, weights @ is_positive),
-        _proportion(true_negative, weights @ ~is_positive),
-        _proportion(true_positive, weights @ called_positive),
-        _proportion(true_negative, weights @ called_negative),
-        area_under_curve(evidence, is_positive, weights),
+        _proportion(positive[group], positive.sum()),
+        _proportion(true_negative, negative.sum()),
+        _proportion(positive[group], positive[group] + negative[group]),
+        _proportion(true_negative, true_negative + false_negative),
+        area,
     )
 
 

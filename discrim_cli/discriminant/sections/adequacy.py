@@ -10,6 +10,7 @@ from discrim_cli.discriminant.classifying import Classified
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.engine import two_groups
 from discrim_cli.engine.chance import Chance, hit_rates
+from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.improvement import Variables, changes, stages_by_level, stages_by_step
 from discrim_cli.engine.roc import area_under_curve
@@ -22,16 +23,21 @@ from discrim_cli.report.model import Table
 from discrim_cli.report.rules import fixed_cautions
 
 
-def print_chance(fitted: FittedAnalysis) -> None:
-    document, model, classify = fitted.document, fitted.model, fitted.command.classify
-    separate = classify.find("SEPARATE")
+def tallies_by_block(fitted: FittedAnalysis) -> dict[str, Confusion]:
+    """The parts of the classification table that have grouped cases, with leave-one-out."""
+    separate = fitted.command.classify.has("SEPARATE")
     result = fitted.classification if separate else fitted.cross_validated
     tallies = {
         ORIGINAL: result.selected,
         CROSS_VALIDATED: result.left_out,
         UNSELECTED: result.unselected,
     }
-    tallies = {block: confusion for block, confusion in tallies.items() if confusion.grouped}
+    return {block: confusion for block, confusion in tallies.items() if confusion.grouped}
+
+
+def print_chance(fitted: FittedAnalysis) -> None:
+    document, model, tallies = fitted.document, fitted.model, tallies_by_block(fitted)
+    separate = fitted.command.classify.find("SEPARATE")
     if not tallies:
         document.warn(
             "CHANCE has nothing to compare: no case of a known group is classified",
@@ -65,7 +71,9 @@ def _two_group_measures(fitted: FittedAnalysis, blocks: list[str]) -> Table:
 
     def area(block: str) -> float:
         left_out = block == CROSS_VALIDATED
-        samples = fitted.grouped.samples() if left_out else _classified(fitted, block == ORIGINAL)
+        samples = (
+            fitted.grouped.samples() if left_out else classified_samples(fitted, block == ORIGINAL)
+        )
         log_ratios, groups, weights = two_groups.scored(model, samples, left_out)
         return area_under_curve(log_ratios, np.equal(groups, 0), weights).estimate
 
@@ -75,7 +83,7 @@ def _two_group_measures(fitted: FittedAnalysis, blocks: list[str]) -> Table:
     return chance.two_group_measures({block: area(block) for block in blocks}, error)
 
 
-def _classified(fitted: FittedAnalysis, selected: bool) -> Iterator[Sample]:
+def classified_samples(fitted: FittedAnalysis, selected: bool) -> Iterator[Sample]:
     """The grouped cases of one block of the classification table."""
     for cases in fitted.grouped.cases():
         batch = Classified(fitted.grouped, fitted.model, cases)
