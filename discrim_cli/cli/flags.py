@@ -11,7 +11,7 @@ from discrim_cli.render.formats import FORMATS, STREAM_FORMATS
 from discrim_cli.version import __version__
 
 _USAGE = """\
-discrim JOB [DATA] [options]
+discrim JOB [DATA ...] [options]
        discrim DATA --groups NAME [options]
        discrim --describe DATA [options]
        discrim -e SYNTAX [DATA] [options]
@@ -23,6 +23,7 @@ examples:
   discrim job.sps data.csv
   discrim job.sps data.csv -o report.html -o report.docx
   discrim job.sps data.sav --cases scored.xlsx
+  discrim job.sps site*.csv -o '{}.html'
   cat data.csv | discrim job.sps - --format json
   discrim -e 'DISCRIMINANT GROUPS=g(1,3) /VARIABLES=a TO d.' data.csv
   discrim --apply model.json new.csv > scored.csv
@@ -48,20 +49,22 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
         known = [word for word in parser.format_help().split() if word.startswith("--")]
         remedy = did_you_mean(flag, known) or "See discrim --help."
         raise JobError(f"there is no option {flag}", remedy=remedy)
+    flags.files += unknown
+    if flags.apply is not None or flags.describe or flags.groups is not None or flags.execute:
+        flags.job, flags.files = None, [flags.job] * (flags.job is not None) + flags.files
+    flags.data, flags.piped_job = next(iter(flags.files), None), None
     if flags.apply is not None:
         _settle_apply(parser, flags)
     elif flags.describe or flags.groups is not None:
         _settle_without_job(parser, flags)
-    elif flags.execute:
-        unknown += [flags.data] if flags.data else []
-        flags.job, flags.data = None, flags.job
-    elif flags.job is None:
+    elif flags.job is None and not flags.execute:
         parser.error("name a job file, or a data file with --groups, or give syntax with -e")
     for name in _REFINEMENTS:
         if flags.groups is None and getattr(flags, name) not in (None, False, []):
             parser.error(f"--{name.replace('_', '-')} refines --groups, which takes a job's place")
-    if unknown:
-        parser.error(f"{unknown[0]} is one file too many: discrim takes a job and a data file")
+    others = flags.files if flags.execute else flags.files[1:]
+    if jobs := [name for name in others if name.lower().endswith(".sps")]:
+        parser.error(f"{jobs[0]} is one job too many: discrim takes a job, and then data files")
     if flags.job == flags.data == "-":
         parser.error("the job and the data cannot both come from standard input")
     if flags.cases == "-" and flags.format:
@@ -71,15 +74,14 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
 
 def _settle_without_job(parser: argparse.ArgumentParser, flags: argparse.Namespace) -> None:
     flag = "--describe" if flags.describe else "--groups"
-    if flags.job is None or flags.data is not None or flags.execute or flags.job.endswith(".sps"):
-        parser.error(f"{flag} takes one data file, and no job")
+    if flags.data is None or flags.execute or flags.data.lower().endswith(".sps"):
+        parser.error(f"{flag} takes data, and no job")
     if flags.describe or flags.print_job:
         others = ("groups",) if flags.describe else ("output", "format")
         flag = flag if flags.describe else "--print-job"
         for name in ("cases", "figures", "check", *others):
             if getattr(flags, name):
                 parser.error(f"{flag} analyses nothing, so --{name} has no use")
-    flags.job, flags.data = None, flags.job
 
 
 def _settle_apply(parser: argparse.ArgumentParser, flags: argparse.Namespace) -> None:
@@ -89,9 +91,8 @@ def _settle_apply(parser: argparse.ArgumentParser, flags: argparse.Namespace) ->
                 f"--apply runs no job and makes no report, so --{name} has no use"
                 + ("; --cases names the file to write" if name == "output" else "")
             )
-    if flags.job is None or flags.data is not None:
-        parser.error("--apply takes a model and one data file")
-    flags.job, flags.data = None, flags.job
+    if flags.data is None:
+        parser.error("--apply takes a model and a data file")
     flags.cases = "-" if flags.cases is None else flags.cases
 
 
@@ -116,10 +117,11 @@ def _add_job_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("job", nargs="?", metavar="JOB", help="a file of SPSS syntax; - is standard input")
     add(
-        "data",
-        nargs="?",
+        "files",
+        nargs="*",
         metavar="DATA",
-        help="the data, in place of the first file that the job names; - is standard input",
+        help="the data, in place of the first file that the job names; - is standard input. "
+        "With several, the job runs on each, and {} in an output's name is the file's",
     )
     add(
         "-e",

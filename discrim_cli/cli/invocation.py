@@ -13,7 +13,7 @@ from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.data.writing import extension_of
 from discrim_cli.errors import JobError
 from discrim_cli.render.formats import format_of, has_pictures
-from discrim_cli.runner.loading.inputs import input_paths, output_paths, read_job
+from discrim_cli.runner.loading.inputs import input_paths, output_paths, read_job, with_stem
 from discrim_cli.runner.options import Options
 from discrim_cli.runner.outputs import STANDARD_INPUT, check_output, is_among
 from discrim_cli.syntax.job import plan_job
@@ -29,7 +29,9 @@ def plan_of(flags: Namespace) -> Plan:
     if flags.execute:
         return plan_job(os.fsencode("\n".join(map(_ended, flags.execute))), "-e")
     if flags.job == "-":
-        return plan_job(sys.stdin.buffer.read(), "<stdin>")
+        if flags.piped_job is None:  # kept for other processes, which cannot read it again
+            flags.piped_job = sys.stdin.buffer.read()
+        return plan_job(flags.piped_job, "<stdin>")
     if flags.data and flags.data.lower().endswith(".sps"):
         remedy = f"Write discrim {flags.data} {flags.job}."
         raise JobError("the job must come before the data", remedy=remedy)
@@ -47,6 +49,17 @@ def plan_of(flags: Namespace) -> Plan:
 def _ended(command: str) -> str:
     """A blank line ends a command that lacks its period."""
     return command if command.rstrip().endswith(".") else f"{command}\n"
+
+
+def for_file(flags: Namespace, data: str) -> Namespace:
+    """The flags for the run on one of the data files."""
+
+    def named(output: str | None) -> str | None:
+        return output and with_stem(output, data)
+
+    outputs = {"cases": named(flags.cases), "figures": named(flags.figures)}
+    own = {"data": data, "output": list(map(named, flags.output)), **outputs}
+    return Namespace(**vars(flags) | own)
 
 
 def options_of(flags: Namespace) -> Options:

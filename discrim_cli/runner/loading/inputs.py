@@ -34,7 +34,14 @@ def locate(file: InputFile, options: Options) -> DataFile:
 
 def destination(file: OutputFile, options: Options) -> Path:
     """A relative name is written beside the job, as is the file of another computer's path."""
-    return place_file(file.name, options.folder)
+    name = with_stem(file.name, options.data.name) if options.data else file.name
+    return place_file(name, options.folder)
+
+
+def with_stem(output: str, data: str) -> str:
+    """In an output's name, {} is the data file's, without its folder and extension."""
+    stem = "stdin" if data in ("-", "<stdin>") else Path(data.removesuffix(".gz")).stem
+    return output.replace("{}", stem)
 
 
 def input_paths(plan: Plan, options: Options) -> list[Path]:
