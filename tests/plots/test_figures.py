@@ -13,7 +13,6 @@ import pytest
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.transforms import Bbox
 
-from discrim_cli.discriminant import analysis
 from discrim_cli.discriminant.sections.plots import print_figures
 from discrim_cli.render.figures import drawn, figure_bytes
 from discrim_cli.render.figures.borders import borders_of
@@ -23,47 +22,9 @@ from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart, Scale
 from discrim_cli.report.summary_charts import selection_stability
 from tests.locations import IRIS
+from tests.plots.studies import study
 
-STEMS = ["classification", "combined-groups", "loadings", "separate-groups", "territorial-map"]
 AWKWARD = ["_first", "$5 to $10", r"$\frac$", "<script>&amp;", "日本語", "url(#a) #1a1a1b"]
-
-
-@pytest.fixture
-def fits(monkeypatch):
-    """Those of the analyses run so far."""
-    fits, make = [], analysis.FittedAnalysis
-
-    def recorded(*parts, **named):
-        fits.append(make(*parts, **named))
-        return fits[-1]
-
-    monkeypatch.setattr(analysis, "FittedAnalysis", recorded)
-    return fits
-
-
-@pytest.fixture
-def figures(run, fits):
-    """`figures(job, data)` gives the JSON report, the document, and its charts by stem."""
-
-    def call(job, data):
-        report = run(job, data)
-        print_figures(fits[-1])
-        document = fits[-1].document
-        charts = [item for item in document.items if isinstance(item, Chart)]
-        stems = [chart.stem for chart in charts]
-        assert len(set(stems)) == len(stems)
-        assert set(stems) >= set(STEMS)
-        return report, document, {chart.stem: chart for chart in charts}
-
-    return call
-
-
-def study(names, variables=3, spread=2.0):
-    rng = np.random.default_rng(5)
-    g = np.repeat(np.arange(len(names)), 12)
-    x = rng.normal(size=(len(g), variables)) + rng.normal(0, spread, (len(names), variables))[g]
-    data = {"g": [names[own] for own in g], **{f"v{k}": v for k, v in enumerate(x.T)}}
-    return f"DISCRIMINANT GROUPS=g /VARIABLES=v0 TO v{variables - 1}", data
 
 
 def test_figures_add_what_plot_did_not_ask_for_and_stay_out_of_text_and_json(figures):

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, StepPatch
+from matplotlib.patches import StepPatch
 
 from discrim_cli.render.figures.plot import Plot, panels
-from discrim_cli.render.figures.sheet import WIDTH, FigureSheet
+from discrim_cli.render.figures.sheet import WIDTH, Entry, FigureSheet, swatch
 from discrim_cli.render.figures.theme import INK, centre_handle, centre_style, color, hatch
 from discrim_cli.report.chart import Histogram, Stack
 
@@ -41,9 +40,9 @@ def draw_histogram(chart: Histogram) -> FigureSheet:
     sheet = plots[0].sheet
     sheet.name_scales(chart.x_label, chart.y_label)
     if not chart.panels:
-        handles = [(Patch(**_fill(chart, stack)), stack.label) for stack in chart.series]
+        handles = [(swatch(**_fill(chart, stack)), stack.label) for stack in chart.series]
         sheet.legend(handles, chart.legend_title)
-    marks: list[tuple[Artist, str]] = []
+    marks: list[Entry] = []
     if any(stack.centre is not None for stack in chart.series):
         marks.append((centre_handle(), chart.centre_label))
     if chart.cut:

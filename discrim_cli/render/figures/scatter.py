@@ -7,18 +7,18 @@ from itertools import zip_longest
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import PathPatch
 
 from discrim_cli.render.figures.arrows import draw_arrows
 from discrim_cli.render.figures.borders import Borders, borders_of
 from discrim_cli.render.figures.colouring import colors_apart
 from discrim_cli.render.figures.labels import Labeller
 from discrim_cli.render.figures.plot import Plot, broken, panels
-from discrim_cli.render.figures.sheet import WIDTH, FigureSheet
+from discrim_cli.render.figures.sheet import WIDTH, Entry, FigureSheet, swatch
 from discrim_cli.render.figures.theme import (
+    INK,
     NEUTRAL,
     SMALL_TYPE,
     centre_handle,
@@ -29,9 +29,9 @@ from discrim_cli.render.figures.theme import (
 )
 from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series
 
-Entries = list[tuple[Artist, str]]
 Colors = dict[int | None, str]
 _FLATTEST, _TALLEST = 0.45, 0.9
+_FEW = 30
 _NO_REGION: dict[str, Any] = {
     "facecolor": "none",
     "edgecolor": NEUTRAL,
@@ -98,11 +98,11 @@ def _draw_together(chart: Scatter) -> FigureSheet:
     outlined = [] if crowded else [one for one in chart.series if one.outline is not None]
     marks = _marks(chart, bool(outlined))
     if _draw_regions(plot, borders, colors, 0.3 if crowded else 0.16):
-        marks.append((Patch(**_NO_REGION), chart.no_region_label))
+        marks.append((swatch(**_NO_REGION), chart.no_region_label))
     if shows_points(chart):
         faded = crowded or bool(chart.arrows)
         _draw_points(plot, chart.series, colors, 0.75 if faded else 1, 0.55 if faded else 1)
-    handles: Entries = []
+    handles: list[Entry] = []
     for one in chart.series:
         style = point_style(one.key, 6.5) | {"color": colors[one.key]}
         if one.outline is not None and one.key is not None and not crowded:
@@ -130,7 +130,9 @@ def _draw_together(chart: Scatter) -> FigureSheet:
     return plot.sheet
 
 
-def _label_centres(plot: Plot, chart: Scatter, labeller: Labeller, handles: Entries) -> Entries:
+def _label_centres(
+    plot: Plot, chart: Scatter, labeller: Labeller, handles: list[Entry]
+) -> list[Entry]:
     """By their names, or by numbers if those find no room. Returns what a legend must still say."""
     centres = _centres(chart)
     names = [one.label for one in chart.series if one.key in centres]
@@ -189,6 +191,8 @@ def _draw_points(
     # The largest series first, so that it does not bury the others.
     for one in sorted(series, key=lambda one: -len(one.points)):
         style = point_style(one.key, size, alpha) | {"color": colors[one.key]}
+        if one.key is None and len(one.points) <= _FEW:  # then they are what the reader looks for
+            style |= {"color": INK, "alpha": 1, "markersize": 5, "zorder": 4}
         plot.line(*_planar(one.points), **style)
 
 
@@ -214,8 +218,8 @@ def _draw_regions(plot: Plot, borders: Borders, colors: Colors, alpha: float) ->
     return any(key not in colors for key in borders.paths)
 
 
-def _marks(chart: Scatter, has_outlines: bool) -> Entries:
-    marks: Entries = []
+def _marks(chart: Scatter, has_outlines: bool) -> list[Entry]:
+    marks: list[Entry] = []
     if any(one.centre is not None for one in chart.series):
         marks.append((centre_handle(), chart.centre_label))
     if has_outlines:

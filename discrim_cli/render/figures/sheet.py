@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from discrim_cli.render.figures.theme import TYPE_SIZE, label
+from discrim_cli.render.figures.theme import LINE_HEIGHT, TYPE_SIZE, height_of, label
 
+Entry = tuple[Line2D | Rectangle, str]  # of a legend: a sample of a mark, and what it stands for
 WIDTH = 5.8  # of the plots: with a scale's labels, the width of a page's text
+_SAMPLE = 0.28  # the width of a legend's sample
 _CHARACTER = 0.075  # a generous width of one
+
+
+def swatch(**style: Any) -> Rectangle:
+    return Rectangle((0, 0), 1, 1, **style)
 
 
 def _inch_square() -> Figure:
@@ -73,37 +79,43 @@ class FigureSheet:
             y_label = fitted(y_label, max(plots.height, 1.5))
             self.write(box.x0 - 0.06, y, y_label, ha="right", va="center", ma="center", rotation=90)
 
-    def legend(
-        self, entries: Sequence[tuple[Artist, str]], title: str = "", size: float = TYPE_SIZE
-    ) -> None:
+    def legend(self, entries: Sequence[Entry], title: str = "", size: float = TYPE_SIZE) -> None:
         """Under what there is, in as many columns as fit."""
         if not entries:
             return
+        plots, top = Bbox.union(self.plots), self.extent().y0 - 0.08
+        middle = (plots.x0 + plots.x1) / 2
+        if title:
+            title = label(title, 70)
+            self.write(middle, top - 0.03, title, ha="center", va="top", weight="bold")
+            top -= height_of(title) + 0.05
+        zoom, sample = size / TYPE_SIZE, _SAMPLE if size == TYPE_SIZE else _SAMPLE / 2
         texts = [label(text, 34 if size == TYPE_SIZE else 48) for _, text in entries]
-        plots = Bbox.union(self.plots)
-        column = (max(map(width_of, texts)) + 0.5) * size / TYPE_SIZE
-        across = max(int((max(plots.width, 4.5) + 0.6) / column), 1)
-        legend = self.figure.legend(
-            [handle for handle, _ in entries],
-            ["x"] * len(entries),  # matplotlib hides a label that begins with an underscore
-            title=label(title, 70),
-            title_fontproperties={"weight": "bold"},
-            fontsize=size,
-            ncols=math.ceil(len(texts) / math.ceil(len(texts) / across)),
-            loc="upper center",
-            bbox_to_anchor=(
-                (plots.x0 + plots.x1) / 2,
-                self.extent().y0 - (0.08 if title else 0.03),
-            ),
-            borderaxespad=0,
-            borderpad=0.3,
-            handlelength=2 if size == TYPE_SIZE else 1,
-            handletextpad=0.5,
-            columnspacing=1.2,
-        )
-        for artist, text in zip(legend.get_texts(), texts):
-            artist.set_text(text)
-        self._words.append(Bbox(legend.get_window_extent().get_points() / self.figure.dpi))
+        widths = [sample + zoom * (width_of(text) + 0.25) for text in texts]
+        for rows in range(1, len(texts) + 1):
+            columns = [range(len(texts))[at : at + rows] for at in range(0, len(texts), rows)]
+            rooms = [max(widths[place] for place in column) for column in columns]
+            if sum(rooms) <= max(plots.width, 4.5) + 0.5:
+                break
+        left = middle - sum(rooms) / 2 + 0.1
+        for column, room in zip(columns, rooms):
+            y = top
+            for place in column:
+                self._sample(entries[place][0], left, y - zoom * LINE_HEIGHT / 2, sample)
+                height = zoom * height_of(texts[place])
+                x = left + sample + 0.06
+                self.write(x, y - height / 2, texts[place], va="center", size=size)
+                y -= height + 0.025
+            left += room
+
+    def _sample(self, handle: Line2D | Rectangle, left: float, y: float, width: float) -> None:
+        if isinstance(handle, Rectangle):
+            handle.set_bounds(left, y - 0.05, width, 0.1)
+        else:
+            handle.set_data([left, left + width / 2, left + width], [y] * 3)
+            handle.set_markevery(handle.get_markevery() or [1])
+        self.figure.add_artist(handle)
+        self._words.append(Bbox.from_bounds(left, y - 0.06, width, 0.12))
 
     def caption(self, title: str, notes: Sequence[str]) -> None:
         box = self.extent()
