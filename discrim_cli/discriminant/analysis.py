@@ -23,6 +23,7 @@ from discrim_cli.discriminant.sections.width import warn_of_width
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.history import History
 from discrim_cli.engine.model import learn
+from discrim_cli.engine.sampling import learn_sampled, selects_by_tests
 from discrim_cli.engine.selection import Search
 from discrim_cli.errors import AnalysisError
 from discrim_cli.runner.session import Session
@@ -39,9 +40,12 @@ def run_analysis(
         recipe = recipe_of(grouped, analysis, search, session.document)
         observe = None if command.history.has("NONE") else history.record
         sample = grouped.sample if recipe.needs_cases else None
-        fitted = FittedAnalysis(
-            session, grouped, analysis, learn(grouped.moments, recipe, observe, sample), history
-        )
+        if grouped.is_sampled and selects_by_tests(recipe):
+            factors = grouped.effective_factors
+            model = learn_sampled(grouped.moments, factors, recipe, observe, sample)
+        else:
+            model = learn(grouped.moments, recipe, observe, sample)
+        fitted = FittedAnalysis(session, grouped, analysis, model, history)
         _require_degrees_of_freedom(fitted)
         if analysis.reduce:
             from discrim_cli.discriminant.sections.components import print_components
@@ -72,12 +76,12 @@ def _require_degrees_of_freedom(fitted: FittedAnalysis) -> None:
 def _print_model(fitted: FittedAnalysis) -> None:
     warn_of_width(fitted)
     if ordinary := fitted.ordinary:
-        print_box(ordinary)
-    print_steps(fitted.on_components)
+        print_box(ordinary.for_tests)
+    print_steps(fitted.on_components.for_tests)
     print_functions(fitted)
     print_statistics(fitted, after="functions")
     if ordinary:
-        print_contrasts(ordinary)
+        print_contrasts(ordinary.for_tests)
     print_classification(fitted)
     print_statistics(fitted, after="classification")
 
@@ -90,6 +94,10 @@ def _print_conclusions(fitted: FittedAnalysis) -> None:
         from discrim_cli.discriminant.sections.validation import print_validation
 
         validation = print_validation(fitted)
+    if fitted.command.wants_verdict:
+        from discrim_cli.discriminant.judging import reach_verdict
+
+        fitted.verdict = reach_verdict(fitted, validation)
     if fitted.command.writeup:
         from discrim_cli.discriminant.sections.writeup import print_writeup
 

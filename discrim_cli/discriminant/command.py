@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import chain
 
 from discrim_cli.discriminant.analysis import run_analysis
 from discrim_cli.discriminant.fitted import FittedAnalysis
@@ -11,6 +12,7 @@ from discrim_cli.discriminant.products.matrix_out import matrix_of, put_matrix
 from discrim_cli.discriminant.products.save import declare_saved, save
 from discrim_cli.discriminant.recipe.assembly import check_recipes
 from discrim_cli.discriminant.sample.grouped import GroupedSample, remark_on_groups
+from discrim_cli.discriminant.sample.independence import remark_on_independence
 from discrim_cli.discriminant.sample.positive import positive_group
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.sources import FromCases, FromMatrix
@@ -43,12 +45,17 @@ def run_discriminant(session: Session, command: Discriminant) -> None:
     else:
         source = FromCases(session, command)
     session.document.add(Heading("Discriminant"))
+    top = len(session.document.entries)
     if command.old_numbers:
         session.document.note(f"The old numbers are read so: {listed(command.old_numbers)}.")
     check_contrasts(command)
     check_recipes(source.roles, session.document)
     fits: Fits = defaultdict(list)
     samples = [] if session.checking else _analyse_subfiles(session, source, fits)
+    if command.summary:
+        from discrim_cli.discriminant.sections.summary import print_summary
+
+        print_summary(chain.from_iterable(fits.values()), session.document, top)
     roles = source.roles
     if is_unasked := session.saves_by_default is command and bool(source.cases):
         roles = _saving_everything(roles)
@@ -98,6 +105,7 @@ def _analyse(session: Session, grouped: GroupedSample, fits: Fits) -> None:
     positive_group(grouped)  # a wrong one is an error even where nothing prints it
     remark_on_groups(grouped, document)
     warn_of_suspects(grouped, document)
+    remark_on_independence(grouped, document)
     print_descriptives(grouped, document)
     if roles.command.statistics.has("MATRICES"):
         from discrim_cli.discriminant.sections.matrices import print_matrices

@@ -17,21 +17,28 @@ from discrim_cli.engine.model import Model, learn
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.interface import RuleMaker
 from discrim_cli.engine.selection import Limit
-from discrim_cli.report.functions import SIG_AFTER_REDUCTION, SIG_AFTER_SELECTION
+from discrim_cli.engine.significance import WilksTest
+from discrim_cli.engine.unequal import misleads_wilks
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names
+from discrim_cli.report.verdict import ALPHA, Hazards, Verdict
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant
 
 
-@dataclass(frozen=True)
+@dataclass
 class FittedAnalysis:
     session: Session
     grouped: GroupedSample
     analysis: Analysis
     model: Model
     history: History
-    cautions: tuple[str, ...] = ()  # on every test, if the variables are learned components
+    whole: FittedAnalysis | None = None  # the analysis of which this is another view
+    verdict: Verdict | None = None  # reached after the validation, if the job has a use for it
+
+    @property
+    def number(self) -> int:
+        return [each is self.analysis for each in self.command.analyses].index(True) + 1
 
     @property
     def command(self) -> Discriminant:
@@ -54,7 +61,7 @@ class FittedAnalysis:
     @cached_property
     def on_components(self) -> FittedAnalysis:
         """With the components of REDUCE as its variables; without REDUCE, this analysis."""
-        if not (reduction := self.model.recipe.reduction):
+        if not self.model.recipe.reduction:
             return self
         from discrim_cli.discriminant.sample.projected import projected
         from discrim_cli.engine.wide.reduced import ReducedModel
@@ -66,7 +73,7 @@ class FittedAnalysis:
             grouped=projected(self.grouped, self.model),
             model=inner,
             history=History(inner.recipe.search, self.history.steps),
-            cautions=(SIG_AFTER_REDUCTION,) * reduction.uses_groups,
+            whole=self,
         )
 
     @cached_property
@@ -83,7 +90,9 @@ class FittedAnalysis:
             x, groups, weights = fitted.grouped.sample
             moments = Moments.of(x, groups, moments.group_count, weights, by_group=True)
         plain = learn(moments, replace(model.recipe, make_rule=RuleMaker(LINEAR)))
-        return replace(fitted, grouped=replace(fitted.grouped, moments=moments), model=plain)
+        return replace(
+            fitted, grouped=replace(fitted.grouped, moments=moments), model=plain, whole=self
+        )
 
     @property
     def data_chose_variables(self) -> bool:
@@ -96,7 +105,50 @@ class FittedAnalysis:
     @property
     def sig_cautions(self) -> list[str]:
         """The footnotes for a table that tests the selected variables."""
-        return [*self.cautions, *[SIG_AFTER_SELECTION] * self.data_chose_variables]
+        return self.hazards.sig_cautions
+
+    @cached_property
+    def hazards(self) -> Hazards:
+        if self.whole:
+            return self.whole.hazards
+        grouped, recipe, ordinary = self.grouped, self.model.recipe, self.ordinary
+        subjects, repeats, sizes = (
+            grouped.roles.subjects,
+            grouped.repeats,
+            grouped.for_tests.moments,
+        )
+        learned = "the variables were chosen" if self.data_chose_variables else ""
+        if (reduction := recipe.reduction) and (
+            reduction.uses_groups or self.on_components.data_chose_variables
+        ):
+            learned = "the components were fitted to the groups"
+        hazards = Hazards(
+            learned=learned,
+            is_wide=len(recipe.search.candidates) > sizes.error_df,
+            subjects=subjects.name if subjects else "",
+            seeming_subjects=repeats.name if repeats else "",
+            is_sampled=grouped.is_sampled,
+            has_doubtful_weights=bool(grouped.doubt_of_weights),
+        )
+        if not (ordinary and ordinary.model.selection.entered):
+            return hazards
+        tested = ordinary.for_tests.model
+        # Repeated cases, too, would pass for unequal spread.
+        is_masked = hazards.is_wide or hazards.subjects or hazards.has_doubtful_weights
+        checks_spread = self.command.wants_verdict and not is_masked
+        return hazards._replace(
+            is_crowded=_chi_square_misleads(tested),
+            is_unequal=checks_spread and misleads_wilks(tested.selected_moments),
+        )
+
+    @cached_property
+    def for_tests(self) -> FittedAnalysis:
+        """Under sampling weights, `on_components` with the groups' effective sizes."""
+        if not self.grouped.is_sampled:
+            return self
+        grouped, model = self.on_components.grouped.for_tests, self.on_components.model
+        model = replace(model, moments=grouped.moments, sample=model.sample and grouped.sample)
+        return replace(self.on_components, grouped=grouped, model=model, whole=self)
 
     @property
     def cross_validates(self) -> bool:
@@ -132,3 +184,10 @@ class FittedAnalysis:
             batch = Classified(self.grouped, self.model, cases)
             wanted, scores = batch.wanted, self.model.scores(batch.x)[:, :2]
             yield Scored(cases.numbers[wanted], batch.groups[wanted], scores, cases.weights[wanted])
+
+
+def _chi_square_misleads(model: Model) -> bool:
+    roots = model.unrotated.roots
+    count, error_df = roots.variable_count, roots.total_weight - roots.group_count
+    rao = WilksTest(float(roots.lambdas[0]), count, roots.group_count - 1, error_df).f
+    return bool(2 * count > error_df or roots.tests.sig[0] < ALPHA <= rao.sig)

@@ -11,9 +11,7 @@ from discrim_cli.engine.rotation import Basis, Rotation
 from discrim_cli.report.descriptives import stacked_matrices
 from discrim_cli.report.model import Cell, Column, Footnote, Format, Table
 from discrim_cli.report.names import Names, function_columns, numbered
-
-SIG_AFTER_SELECTION = "The variables were chosen on these cases, so Sig. is too small."
-SIG_AFTER_REDUCTION = "The groups of these cases shaped the components, so Sig. is too small."
+from discrim_cli.report.verdict import Hazards
 
 
 def eigenvalues(functions: Functions) -> Table:
@@ -36,7 +34,7 @@ def eigenvalues(functions: Functions) -> Table:
     )
 
 
-def wilks_lambda(roots: Roots, after_selection: bool) -> Table:
+def wilks_lambda(roots: Roots, hazards: Hazards) -> Table:
     *earlier, last = numbered(len(roots.values))
     tests = roots.tests
     footnotes = []
@@ -45,8 +43,13 @@ def wilks_lambda(roots: Roots, after_selection: bool) -> Table:
             "Chi-square does not hold for a shrunken matrix, or for components that the groups"
             " helped to choose. /SUMMARY gives a test that does."
         )
-    elif after_selection:
-        footnotes.append(SIG_AFTER_SELECTION)
+    else:
+        footnotes += hazards.sig_cautions
+    if roots.is_testable and hazards.is_crowded:
+        footnotes.append(
+            "With so few cases for each variable, chi-square is a poor guide. /SUMMARY has a sound"
+            " test."
+        )
     if roots.is_testable and np.isnan(tests.statistic).any():
         footnotes.append("The weights sum to too few cases for a test of this many variables.")
     return Table(

@@ -15,6 +15,7 @@ from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.subfiles import Subfile
 from discrim_cli.discriminant.sample.suspects.profile import ValueProfile
+from discrim_cli.discriminant.sample.weighting import WeightProfile
 from discrim_cli.engine.moments import Moments
 from discrim_cli.errors import AnalysisError
 from discrim_cli.report.model import Document
@@ -33,6 +34,7 @@ class FirstPass:
         self.grouping = Grouping(len(roles.factors), roles.command.groups[0].name.span)
         self.moments: Moments | None = None
         self.profile = ValueProfile(roles.predictors)
+        self.weighting = None if roles.dictionary.weight is None else WeightProfile()
         self.weightless = 0
         self.fractional = 0
         for moments in in_order(self._tasks()):
@@ -58,6 +60,8 @@ class FirstPass:
             groups = self.grouping.add([column[keep] for column in cases.factors])
             x = rows(cases.x, keep)
             self.profile.add(x)
+            if self.weighting:
+                self.weighting.add(x, groups, cases.weights[keep])
             origin = x[0].copy() if origin is None else origin
             yield partial(
                 _overflowing(Moments.of),
@@ -109,7 +113,13 @@ class FirstPass:
             places,
             self.counts,
             self.profile,
+            weighting=self.weighting,
         )
+        # Sampling weights have no scale. Yet many rules count cases, and all need some to count.
+        counts_cases = any(each.rule or each.reduce for each in self.roles.command.analyses)
+        factor = moments.counts.sum() / moments.total_weight
+        if grouped.is_sampled and (counts_cases or factor > 1):
+            grouped = grouped.reweighted(np.full(len(groups), factor))
         check_estimable(grouped)
         return grouped
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,11 +15,14 @@ from discrim_cli.discriminant.sample.presentation import group_titles, variable_
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.subfiles import Subfile
 from discrim_cli.discriminant.sample.suspects.profile import ValueProfile
-from discrim_cli.engine.arrays import Indices
+from discrim_cli.discriminant.sample.suspects.repeats import Repeats, find_repeats
+from discrim_cli.discriminant.sample.weighting import WeightProfile
+from discrim_cli.engine.arrays import Indices, Mask, Vector
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import columns
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.rules.interface import Sample
+from discrim_cli.engine.sampling import rescaled
 from discrim_cli.errors import AnalysisError, Span
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names, counted, listed
@@ -43,6 +46,7 @@ class GroupedSample:
     counts: AnalysisCounts | None = None  # a matrix has none
     profile: ValueProfile | None = None  # nor this
     file_groups: Sequence[tuple[Value, ...]] = ()  # those of all the subfiles, where they matter
+    weighting: WeightProfile | None = None  # none without weights
 
     @property
     def list_length(self) -> int:
@@ -101,6 +105,66 @@ class GroupedSample:
     @property
     def case_title(self) -> str:
         return self.roles.case_id.title if self.roles.case_id else "Case Number"
+
+    def subjects(self, keep: Callable[[CaseArrays], Mask]) -> tuple[Indices, Indices]:
+        """These cases' groups, and their subjects: numbered from 0, or -1 where missing."""
+        variable, parts = self.roles.subjects, []
+        assert variable
+        for cases in self.cases():
+            kept = keep(cases)
+            parts.append((self.groups_of(cases)[kept], cases.batch.columns[variable.key][kept]))
+        groups, values = (np.concatenate(arrays) for arrays in zip(*parts))
+        owners, known = np.full(len(values), -1), ~variable.is_missing(values)
+        known &= values != "" if variable.is_text else True
+        owners[known] = np.unique(values[known], return_inverse=True)[1]
+        return groups, owners
+
+    @cached_property
+    def repeats(self) -> Repeats | None:
+        """The unused column that seems to name subjects."""
+        if not self.roles.possible_subjects:
+            return None
+        batches = ((cases, self.groups_of(cases)) for cases in self.cases())
+        return find_repeats(self.roles.possible_subjects, batches, self.moments.counts)
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.weighting is not None and self.roles.command.is_sampled
+
+    @cached_property
+    def doubt_of_weights(self) -> str:
+        """Why the weights seem to be no frequencies, if the job does not say what they are."""
+        if self.weighting is None or self.roles.command.weights:
+            return ""
+        if self.weighting.are_fractional:
+            return "are not whole numbers"
+        return "are large, on cases that all differ" * self.weighting.are_large_on_distinct_cases
+
+    @cached_property
+    def for_tests(self) -> GroupedSample:
+        """Under sampling weights, each group's sum to its effective size."""
+        if not self.is_sampled:
+            return self
+        return self.reweighted(self.effective_factors)
+
+    @property
+    def effective_factors(self) -> Vector:
+        assert self.weighting
+        return self.weighting.factors(self.moments.weights, self.places)
+
+    def reweighted(self, factors: Vector) -> GroupedSample:
+        """With each group's weights multiplied by its factor."""
+        key, by_group = self.roles.dictionary.weight, np.append(factors, factors.mean())
+        assert key and self.weighting
+
+        def cases() -> Iterator[CaseArrays]:
+            for each in self.cases():
+                weights = each.weights * by_group[self.groups_of(each)]
+                yield replace(each, batch=each.batch.with_columns({key: weights}))
+
+        weighting = self.weighting.rescaled(factors, self.places)
+        moments = rescaled(self.moments, factors)
+        return replace(self, cases=cases, moments=moments, weighting=weighting)
 
     def explained(self, failure: Unsupported, span: Span) -> AnalysisError:
         group = "" if failure.group is None else self.names.groups[failure.group]

@@ -22,6 +22,8 @@ def without_case_requests(roles: Roles, document: Document, has_cases: bool) -> 
     unmet += [] if has_cases else keywords_needing(Need.CASES_TO_CLASSIFY)
     dropped = _among(command.statistics, unmet)
     dropped += ["VALIDATE"] if command.validate else []
+    dropped += ["SUBJECTS"] if command.subjects else []
+    dropped += ["WEIGHTS=SAMPLING"] if command.is_sampled else []
     command = replace(command, statistics=command.statistics.without(*unmet), validate=())
     if not has_cases:
         dropped += [f"PLOT={word}" for word in _among(command.plot, PLOTS_OF_CASES)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,11 @@ from discrim_cli.syntax.discriminant.analysis import list_span
 from discrim_cli.syntax.discriminant.plan import Discriminant, Factor, Select
 from discrim_cli.syntax.nodes import AllNames, Name, NameRange, Text
 
+POSSIBLE_SUBJECTS = 8
+SUBJECT_WORDS = re.compile(
+    r"id$|^id|subj|indiv|animal|patient|particip|person|sample|specimen|caller|speaker", re.I
+)
+
 
 @dataclass(frozen=True)
 class Roles:
@@ -32,6 +38,8 @@ class Roles:
     searches: tuple[Search, ...]  # one for each analysis
     categorical: tuple[Variable, ...] = ()  # among the predictors, until indicators replace them
     case_id: Variable | None = None
+    subjects: Variable | None = None
+    possible_subjects: tuple[Variable, ...] = ()  # unused columns, if the job names no subjects
 
     @property
     def needs_products(self) -> bool:
@@ -45,7 +53,7 @@ class Roles:
                 *keywords_needing(Need.GROUP_MATRICES | Need.GROUP_MATRICES_IF_ANY)
             )
             or command.classify.has("SEPARATE")
-            or bool(command.matrix_out or command.writeup)
+            or bool(command.matrix_out or command.wants_verdict or command.is_sampled)
             or any(analysis.rule for analysis in command.analyses)
         )
 
@@ -61,7 +69,34 @@ def resolve(command: Discriminant, lookup: Lookup, session: Session) -> Roles:
     searches = [resolve_search(each, predictors, dictionary, session) for each in command.analyses]
     check_width(command, tuple(searches), len(predictors))
     roles = Roles(command, dictionary, factors, predictors, select, tuple(searches))
-    return replace(roles, categorical=categorical, case_id=case_id)
+    roles = replace(roles, categorical=categorical, case_id=case_id)
+    return roles if command.matrix_in else _with_subjects(roles, lookup)
+
+
+def _with_subjects(roles: Roles, lookup: Lookup) -> Roles:
+    command, dictionary = roles.command, lookup.dictionary
+    used = {each.name for each in (*roles.factors, *roles.predictors)}
+    if command.subjects:
+        (variable,) = lookup.groups([lookup.variable(command.subjects)])
+        if variable.name in used:
+            cause = f"{variable.name} names the subjects, so it cannot be a group or a predictor"
+            raise JobError(cause, command.subjects.span, "Take it out of GROUPS and VARIABLES.")
+        return replace(roles, subjects=variable)
+    if not (command.validate or command.wants_verdict):
+        return roles
+    taken = {dictionary.weight, dictionary.filter, *dictionary.split}
+    unused = [v for v in dictionary.variables if not (v.name in used or v.key in taken)]
+    candidates = likeliest_subjects(unused)
+    lookup.untouched(candidates)
+    return replace(roles, possible_subjects=tuple(candidates))
+
+
+def likeliest_subjects(unused: Sequence[Variable]) -> list[Variable]:
+    """Each costs a column's parsing, so only a few: by their names, then from either end."""
+    named = [each for each in unused if SUBJECT_WORDS.search(each.name)]
+    ends = [*unused[: POSSIBLE_SUBJECTS - 2], *unused[-2:]]
+    by_name = {each.name: each for each in (*named[: POSSIBLE_SUBJECTS // 2], *ends)}
+    return list(by_name.values())
 
 
 def rebound(
@@ -208,6 +243,8 @@ def _all_predictors(
     taken |= (
         {dictionary.variable(command.id).key} if command.id and not command.matrix_in else set()
     )
+    if command.subjects and not command.matrix_in:
+        taken.add(dictionary.variable(command.subjects).key)
     candidates = [v for v in dictionary.variables if not (v.key in taken or v.name in unwanted)]
     categorical = {each.name for each in dictionary.expand(command.categorical)}
     free = [each for each in candidates if each.name not in categorical]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.engine.box import box_test
 from discrim_cli.engine.canonical import Functions, score_moments
@@ -12,13 +14,14 @@ from discrim_cli.report.model import Heading
 def print_functions(fitted: FittedAnalysis) -> None:
     document, names, model = fitted.document, fitted.names, fitted.model
     found = model.functions
+    roots = replace(fitted.for_tests.model.unrotated.roots, is_testable=found.roots.is_testable)
     document.add(
         Heading("Summary of Canonical Discriminant Functions", 3),
         functions.eigenvalues(found),
-        functions.wilks_lambda(found.roots, fitted.data_chose_variables),
+        functions.wilks_lambda(roots, fitted.hazards),
     )
     significance = model.recipe.limits.significance
-    if found.roots.tests.sig[0] > significance:
+    if roots.tests.sig[0] > significance:
         document.warn(
             f"no function is significant at {significance:g}; the first is kept all the same",
             fitted.analysis.span,
@@ -43,7 +46,9 @@ def print_functions(fitted: FittedAnalysis) -> None:
             else inner.unrotated
         )
         scores = score_moments(inner.selected_moments, turned)
-        test = box_test(scores)
+        test = box_test(
+            score_moments(fitted.on_components.for_tests.model.selected_moments, turned)
+        )
         document.add(
             functions.score_covariances(scores, names),
             Heading("Box's Test of Equality of Covariance Matrices of the Functions", 3),

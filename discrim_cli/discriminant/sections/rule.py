@@ -65,7 +65,8 @@ def left_out_cautions(fitted: FittedAnalysis, models: Sequence[Model]) -> list[s
         "The variables were chosen with all the cases, so even the cross-validated rate is"
         " optimistic. /VALIDATE chooses them again without the cases that it tests."
     )
-    return [chosen] * fitted.data_chose_variables + tables.fixed_cautions(models)
+    cautions = [chosen] * fitted.data_chose_variables + tables.fixed_cautions(models)
+    return cautions + fitted.hazards.dependence
 
 
 def singular_caution(model: Model, count: int) -> str:

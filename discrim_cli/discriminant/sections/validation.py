@@ -25,7 +25,7 @@ from discrim_cli.report import validation as tables
 from discrim_cli.report.model import Heading
 from discrim_cli.report.rules import fixed_cautions
 from discrim_cli.report.validation import BOOTSTRAP
-from discrim_cli.syntax.discriminant.plan import Analysis, KeywordCall, Numbers
+from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant, KeywordCall, Numbers
 
 
 class Estimate(NamedTuple):
@@ -62,10 +62,8 @@ def print_validation(fitted: FittedAnalysis) -> Validation:
 class _Results:
     def __init__(self, fitted: FittedAnalysis) -> None:
         calls = fitted.command.validate
-        seeds = (int(call.arguments[0]) for call in calls if call.word == "SEED")
-        self.seed = next(seeds, draws.DEFAULT_SEED)
-        track = partial(tracked, description="Validation")
-        self.trial = Trial(fitted.model, _cases(fitted.grouped), track)
+        self.seed = seed_of(fitted.command)
+        self.trial = trial_of(fitted, "Validation")
         self.rates = {tables.RESUBSTITUTION: rates.resubstitution(self.trial)}
         self.intervals: Intervals | None = None
         self.permutation: PermutationTest | None = None
@@ -89,6 +87,7 @@ class _Results:
         random = draws.stream(self.seed, call.word)
         if call.word != "BOOTSTRAP":  # its intervals are of the variables themselves
             trial = replace(self.trial.compact, track=trial.track)
+        trial = trial.identified()
         match call.word, call.arguments:
             case "LOO", _:
                 self.rates["Leave-one-out"] = rates.leave_one_out(trial)
@@ -103,6 +102,28 @@ class _Results:
                 fixed = tables.FIXED in self.rates
                 rate_of = rates.fixed_leave_one_out if fixed else rates.resubstitution
                 self.permutation = permutation_test(trial, int(count), random, rate_of)
+
+
+def seed_of(command: Discriminant) -> int:
+    seeds = (int(call.arguments[0]) for call in command.validate if call.word == "SEED")
+    return next(seeds, draws.DEFAULT_SEED)
+
+
+def trial_of(fitted: FittedAnalysis, description: str) -> Trial:
+    """`description` is for the progress bar."""
+    grouped, subjects = fitted.grouped, None
+    if grouped.roles.subjects:
+        substitutes = fitted.command.classify.has("MEANSUB")
+        subjects = grouped.subjects(
+            lambda cases: (
+                cases.active
+                & cases.selected
+                & (cases.complete | substitutes)
+                & (grouped.groups_of(cases) < len(grouped.groups))
+            )
+        )[1]
+    track = partial(tracked, description=description)
+    return Trial(fitted.model, _cases(grouped), track, subjects, grouped.is_sampled)
 
 
 def _cases(grouped: GroupedSample) -> Sample:
@@ -163,6 +184,15 @@ def _notes(fitted: FittedAnalysis, results: _Results) -> Iterator[str]:
             if fitted.is_stepwise
             else "."
         )
+    if subjects := fitted.hazards.subjects:
+        yield (
+            f"Resamples draw whole subjects ({subjects}), and the intervals count subjects. The"
+            " rows without resamples test a case on its own subject, and are optimistic."
+        )
+    else:
+        yield from fitted.hazards.dependence
+    if trial.is_sampled:
+        yield "A case is drawn with its sampling weight, and the intervals count effective cases."
     is_refitted = maker.kind.shrinks or fitted.analysis.reduce
     if (
         fitted.model.selection.entered
@@ -174,7 +204,7 @@ def _notes(fitted: FittedAnalysis, results: _Results) -> Iterator[str]:
         yield "With fixed variables, a case leaves with all its weight." + (
             " In resamples a weight counts separate cases, which can both train and test."
             " Unless the weights are true frequencies, those rates are far too high."
-            if trial.has_whole_weights
+            if trial.has_whole_weights and not trial.keeps_weights
             else ""
         )
     if tables.FIXED in results.rates:

@@ -25,17 +25,19 @@ class Bootstrap(NamedTuple):
 
 def bootstrap(trial: Trial, count: int, random: Generator) -> Bootstrap:
     trial = trial.one_by_one()
-    sizes = np.bincount(trial.cases.groups[trial.complete])
+    units = trial.units
+    sizes = units.counts
     if sizes.min() == 1:
         raise Unsupported(
-            "the only case of {group} is in every resample, so it is never tested",
+            f"the only {units.noun} of {{group}} is in every resample, so it is never tested",
             "Merge that group with another, or leave it out.",
             int(sizes.argmin()),
         )
     tally = Tally(trial)
     replicates = Replicates(trial.model, count) if trial.model.selection.entered else None
-    for drawn in trial.track(draws.bootstrap_counts(trial.strata, count, random), total=count):
-        model = trial.refitted(drawn)
+    for times in trial.track(draws.bootstrap_counts(units.strata, count, random), total=count):
+        drawn = units.by_case(times)
+        model = trial.refitted(drawn * trial.cases.weights)
         tally.test(model, np.flatnonzero((drawn == 0) | ~trial.complete))
         if replicates:
             replicates.add(model)

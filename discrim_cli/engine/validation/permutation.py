@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from discrim_cli.engine.failure import Unsupported
+from discrim_cli.engine.model import Model
+from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.unequal import equal_means_test
 from discrim_cli.engine.validation import draws
-from discrim_cli.engine.validation.rates import Rate
+from discrim_cli.engine.validation.rates import Rate, k_fold
 from discrim_cli.engine.validation.trial import Trial
 
 TIE = 1e-9  # statistics that differ by less than this share differ by rounding error
+FOLDS = 5
 
 
 class PermutationTest(NamedTuple):
@@ -28,14 +33,12 @@ def permutation_test(
     trial: Trial, count: int, random: Generator, rate_of: Callable[[Trial], Rate]
 ) -> PermutationTest:
     """Any `rate_of` gives a valid test, since it flatters each permutation as it does the data."""
-    trial = trial.one_by_one()
+    trial = trial.one_by_one().as_tested()
     # Afresh, so that a rule which keeps its cases has them row by row, as in each permutation.
     wilks, correct = _statistics(trial, rate_of)
     as_low = as_high = 0
-    orders = draws.permutations(trial.complete.astype(np.intp), count, random)
-    for order in trial.track(orders, total=count):
-        cases = trial.cases._replace(groups=trial.cases.groups[order])
-        their_wilks, their_correct = _statistics(replace(trial, cases=cases), rate_of)
+    for permuted in trial.track(_permuted(trial, count, random), total=count):
+        their_wilks, their_correct = _statistics(permuted, rate_of)
         as_low += their_wilks <= wilks * (1 + TIE)
         as_high += their_correct >= correct * (1 - TIE)
     return PermutationTest(
@@ -45,5 +48,56 @@ def permutation_test(
 
 def _statistics(trial: Trial, rate_of: Callable[[Trial], Rate]) -> tuple[float, float]:
     model = trial.refitted(trial.cases.weights)
-    wilks = float(model.unrotated.roots.lambdas[0]) if model.selection.entered else 1.0
-    return wilks, rate_of(replace(trial, model=model)).correct
+    return _wilks(model), rate_of(replace(trial, model=model)).correct
+
+
+def sequential_test(
+    trial: Trial, count: int, random: Generator, statistic: Callable[[Trial], float]
+) -> tuple[float, int]:
+    """Sig. of a statistic that is low where groups differ, and the permutations that it took.
+
+    After Besag and Clifford (1991), this stops once Sig. can no longer fall below .05.
+    """
+    trial = trial.one_by_one().as_tested()
+    observed, as_low, enough = statistic(trial), 0, (count + 1) // 20
+    for done, permuted in enumerate(trial.track(_permuted(trial, count, random), total=count), 1):
+        try:
+            as_low += statistic(permuted) <= observed * (1 + TIE)
+        except Unsupported:
+            as_low += 1  # a permutation that cannot be analysed must not count against chance
+        if as_low == enough:
+            return enough / done, done
+    return (1 + as_low) / (1 + count), count
+
+
+def _permuted(trial: Trial, count: int, random: Generator) -> Iterator[Trial]:
+    for groups in trial.units.regroupings(count, random):
+        yield replace(trial, cases=trial.cases._replace(groups=groups))
+
+
+def wilks(trial: Trial) -> float:
+    return _wilks(trial.refitted(trial.cases.weights))
+
+
+def _wilks(model: Model) -> float:
+    return float(model.unrotated.roots.lambdas[0]) if model.selection.entered else 1.0
+
+
+def unequal_sig(trial: Trial) -> float:
+    """Unlike Λ, this is spread alike in data and permutations whose covariance matrices differ."""
+    selection = trial.refitted(trial.cases.weights).selection
+    if not selection.entered:
+        return 1.0
+    x, groups, weights = trial.as_tested().cases.where(trial.complete)
+    moments = Moments.of(
+        x[:, selection.variables], groups, trial.group_count, weights, by_group=True
+    )
+    return equal_means_test(moments)[0]
+
+
+def missed(trial: Trial) -> float:
+    """The groups' mean error rate in folds, since with many predictors every Λ is near 0."""
+    trial = replace(trial, track=lambda items, total: items)
+    folds = min(FOLDS, len(trial.units.strata))
+    confusion = k_fold(trial, folds, 1, draws.stream(0, "KFOLD")).confusion
+    return 1 - float(np.mean(np.diag(confusion.counts)[:-1] / confusion.row_totals[:-1]))

@@ -43,6 +43,7 @@ class Rate:
     sizes: Vector  # of the groups among the cases tested
     priors: Vector
     confusion: Confusion
+    independent: float  # the cases, subjects or effective cases behind the interval
     choices: Choices | None = None
     tested: TestedCases | None = None  # none without resamples
 
@@ -56,7 +57,7 @@ class Rate:
 
     @property
     def interval(self) -> tuple[float, float]:
-        lower, upper = wilson_interval(self.correct, self.cases)
+        lower, upper = wilson_interval(self.correct, self.independent)
         return float(lower), float(upper)
 
 
@@ -104,6 +105,7 @@ def _rate(trial: Trial, ballots: Matrix) -> Rate:
         np.bincount(groups, weights, trial.group_count).astype(float),
         trial.model.recipe.policy.priors,
         Confusion(np.column_stack(counts)),
+        trial.independent(tested),
     )
 
 
@@ -124,7 +126,10 @@ def fixed_leave_one_out(trial: Trial) -> Rate:
 
 
 def leave_one_out(trial: Trial) -> Rate:
-    """Of the cases that a whole weight stands for, one leaves. Otherwise the row does."""
+    """Of the cases that a whole weight stands for, one leaves. Otherwise a row or subject does."""
+    if trial.keeps_weights:
+        units = np.arange(len(trial.units.strata))[:, None]
+        return _tested(trial, map(trial.units.rows, units), len(units))
     weights, tally = trial.cases.weights, Tally(trial)
     amounts = np.ones(len(weights)) if trial.has_whole_weights else weights
     for row in trial.track(np.arange(len(weights))[:, None], total=len(weights)):
@@ -135,25 +140,28 @@ def leave_one_out(trial: Trial) -> Rate:
 
 def k_fold(trial: Trial, count: int, repeats: int, random: Generator) -> Rate:
     trial = trial.one_by_one()
-    cases = len(trial.strata)
+    units = trial.units
+    cases = len(units.strata)
     if count > cases:
         raise Unsupported(
-            f"{cases:,} cases cannot fill {count:,} folds", "Ask for fewer, or use VALIDATE=LOO."
+            f"{cases:,} {units.noun}s cannot fill {count:,} folds",
+            "Ask for fewer, or use VALIDATE=LOO.",
         )
-    parts = draws.folds(trial.strata, count, repeats, random)
+    parts = map(units.rows, draws.folds(units.strata, count, repeats, random))
     return _tested(trial, parts, count * repeats)
 
 
 def holdout(trial: Trial, share: float, random: Generator) -> Rate:
     trial = trial.one_by_one()
-    held, groups = draws.held_out(trial.strata, share, random), trial.cases.groups
+    units, groups = trial.units, trial.cases.groups
+    held = units.rows(draws.held_out(units.strata, share, random))
     tested = np.bincount(groups[held], minlength=trial.group_count)
     if not tested.all():
-        cause = "no case of {group} is held out"
+        cause = f"no {units.noun} of {{group}} is held out"
         raise Unsupported(cause, "Hold out a larger share, or use KFOLD.", int(tested.argmin()))
     left = np.bincount(np.delete(groups, held), np.delete(trial.complete, held), len(tested))
     if not left.all():
-        cause = "no case of {group} is left to learn from"
+        cause = f"no {units.noun} of {{group}} is left to learn from"
         raise Unsupported(cause, "Hold out a smaller share, or use KFOLD.", int(left.argmin()))
     return _tested(trial, [held], 1)
 

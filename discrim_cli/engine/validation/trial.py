@@ -15,6 +15,13 @@ from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import Model, learn
 from discrim_cli.engine.moments import CANCELLATION, Moments
 from discrim_cli.engine.rules.interface import Sample
+from discrim_cli.engine.sampling import (
+    effective_factors,
+    effective_size,
+    learn_sampled,
+    selects_by_tests,
+)
+from discrim_cli.engine.validation.units import SingleCases, Subjects
 from discrim_cli.engine.wide.reduced import ReducedModel
 
 T = TypeVar("T")
@@ -36,15 +43,55 @@ class Trial:
     model: Model
     cases: Sample
     track: Tracker
+    subjects: Indices | None = None  # each case's, or -1
+    is_sampled: bool = False  # the weights are sampling weights
 
     @cached_property
     def complete(self) -> Mask:
         return np.asarray(~np.isnan(self.cases.x).any(axis=1))
 
     @cached_property
-    def strata(self) -> Indices:
-        """The groups, with each one's incomplete cases apart."""
-        return 2 * self.cases.groups + ~self.complete
+    def units(self) -> SingleCases | Subjects:
+        if self.subjects is None:
+            return SingleCases(self.cases.groups, self.complete)
+        return Subjects(self.cases.groups, self.complete, self.subjects)
+
+    def identified(self) -> Trial:
+        """Without the cases whose subject is unknown: any resample could split theirs."""
+        if self.subjects is None or (known := self.subjects >= 0).all():
+            return self
+        counts = np.bincount(self.cases.groups[known], minlength=self.group_count)
+        if not counts.all():
+            cause = "no case of {group} has a known subject"
+            raise Unsupported(cause, "Give each case its subject.", int(counts.argmin()))
+        return replace(self, cases=self.cases.where(known), subjects=self.subjects[known])
+
+    def independent(self, tested: Mask) -> float:
+        """How many independent cases these are worth."""
+        weights = self.cases.weights[tested]
+        if self.subjects is not None:
+            owners = self.subjects[tested]
+            weights = np.bincount(owners[owners >= 0], weights[owners >= 0]).astype(float)
+            weights = weights if self.is_sampled else (weights > 0).astype(float)
+        return effective_size(weights) if self.is_sampled else float(weights.sum())
+
+    def as_tested(self) -> Trial:
+        """With sampling weights that sum to each group's effective size."""
+        if not self.is_sampled:
+            return self
+        _, groups, weights = self.cases
+        factors = self._effective_factors(weights)
+        return replace(self, cases=self.cases._replace(weights=weights * factors[groups]))
+
+    def _effective_factors(self, weights: Vector) -> Vector:
+        training = weights * self.complete
+        sums = (np.bincount(self.cases.groups, training**k, self.group_count) for k in (1, 2))
+        return effective_factors(*(each.astype(float) for each in sums))
+
+    @property
+    def keeps_weights(self) -> bool:
+        """Whether a row is drawn with all its weight, whole or not."""
+        return self.is_sampled or self.subjects is not None
 
     @property
     def group_count(self) -> int:
@@ -69,17 +116,17 @@ class Trial:
     def one_by_one(self) -> Trial:
         """The same trial, with a row for each case that a weight stands for."""
         x, groups, weights = self.cases
-        if (weights == 1).all():
+        if self.keeps_weights or (weights == 1).all():
             return self
         if not self.has_whole_weights:
             raise Unsupported(
                 "some weights are not whole numbers, so they do not count cases that can be drawn",
-                "Use VALIDATE=LOO, or turn the weights off.",
+                "If they are sampling weights, add /WEIGHTS=SAMPLING. Otherwise use VALIDATE=LOO.",
             )
         if weights.sum() * x.shape[1] > MOST_NUMBERS:
             raise Unsupported(
                 f"the weights stand for {weights.sum():,.0f} cases, too many to draw one by one",
-                "If they are not frequencies, turn them off. Otherwise use VALIDATE=LOO.",
+                "If they are sampling weights, add /WEIGHTS=SAMPLING. Otherwise use VALIDATE=LOO.",
             )
         rows = np.repeat(np.arange(len(x)), weights.astype(np.intp))
         return replace(self, cases=Sample(x[rows], groups[rows], np.ones(len(rows))))
@@ -87,7 +134,7 @@ class Trial:
     def refitted(self, weights: Vector) -> Model:
         """Learn from the cases under other weights."""
         sample = self._training(weights)
-        return self._learned(self._moments_of(sample), sample)
+        return self._learned(self._moments_of(sample), sample, weights)
 
     def without(self, rows: Indices, amounts: Vector) -> Model:
         """Learn after taking these amounts off the weights of these rows."""
@@ -105,7 +152,7 @@ class Trial:
         if (rest.squares < CANCELLATION * whole.squares).any():
             return self.refitted(weights)
         needs_cases = self.model.recipe.make_rule.needs_cases
-        return self._learned(rest, self._training(weights) if needs_cases else None)
+        return self._learned(rest, self._training(weights) if needs_cases else None, weights)
 
     @cached_property
     def _moments(self) -> Moments:
@@ -115,12 +162,19 @@ class Trial:
         return self.cases._replace(weights=weights).where(self.complete & (weights > 0))
 
     def _moments_of(self, sample: Sample, like: Moments | None = None) -> Moments:
-        return self.model.recipe.moments_of(sample, like)
+        if not self._selects_by_tests:
+            return self.model.recipe.moments_of(sample, like)
+        (x, groups, weights), origin = sample, like.origin if like else None
+        return Moments.of(x, groups, self.group_count, weights, origin=origin, by_group=True)
 
-    def _learned(self, moments: Moments, sample: Sample | None) -> Model:
+    @property
+    def _selects_by_tests(self) -> bool:
+        return self.is_sampled and selects_by_tests(self.model.recipe)
+
+    def _learned(self, moments: Moments, sample: Sample | None, weights: Vector) -> Model:
         if not moments.counts.all():
             raise Unsupported(
-                "a resample has no case of {group} left to learn from",
+                f"a resample has no {self.units.noun} of {{group}} left to learn from",
                 "Merge that group with another, or leave it out.",
                 int(moments.counts.argmin()),
             )
@@ -131,7 +185,12 @@ class Trial:
             )
         recipe = replace(self.model.recipe, full_sizes=self.model.moments.weights)
         try:
-            model = learn(moments, recipe, sample=sample if recipe.needs_cases else None)
+            sample = sample if recipe.needs_cases else None
+            if self._selects_by_tests:
+                factors = self._effective_factors(weights)
+                model = learn_sampled(moments, factors, recipe, sample=sample)
+            else:
+                model = learn(moments, recipe, sample=sample)
             if model.selection.entered:
                 _ = model.rule  # fitted now, so that a failure is known to be the resample's
         except Unsupported as failure:

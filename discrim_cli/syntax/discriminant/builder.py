@@ -41,7 +41,7 @@ REQUIRED = {"groups": "GROUPS=name(min,max)", "variables": "/VARIABLES=names"}
 
 class DiscriminantBuilder(AnalysisBuilder):
     missing_word = history_word = classify_word = rotate_word = AnalysisBuilder.keyword
-    statistic = plot_word = resampling_word = AnalysisBuilder.keyword
+    statistic = plot_word = resampling_word = weights_word = AnalysisBuilder.keyword
 
     def discriminant(self, subcommands: list[Setting | list[Setting]]) -> Discriminant:
         overall: dict[str, Any] = {}
@@ -169,6 +169,15 @@ class DiscriminantBuilder(AnalysisBuilder):
 
     def writeup(self, tokens: list[Token]) -> Setting:
         return Setting("writeup", self.keyword(tokens), self.span(tokens[0]))
+
+    def summary(self, tokens: list[Token]) -> Setting:
+        return Setting("summary", self.keyword(tokens), self.span(tokens[0]))
+
+    def subjects(self, names: list[Name]) -> Setting:
+        return Setting("subjects", names[0], names[0].span)
+
+    def weights(self, words: list[Keyword]) -> Setting:
+        return Setting("weights", words[0], words[0].span)
 
     def _keywords(self, field: str, words: list[Keyword]) -> Setting:
         span: Span = words[0].span if words else self.command_span

@@ -138,4 +138,15 @@ class Discriminant(Command):
     matrix_out: OutputFile | ActiveData | None = None
     validate: tuple[KeywordCall, ...] = ()
     writeup: Keyword | None = None
+    summary: Keyword | None = None
+    subjects: Name | None = None
+    weights: Keyword | None = None
     old_numbers: tuple[str, ...] = ()  # how each number of STATISTICS and OPTIONS was read
+
+    @property
+    def wants_verdict(self) -> bool:
+        return bool(self.summary or self.writeup)
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.weights is not None and self.weights.word == "SAMPLING"
