@@ -11,7 +11,6 @@ import numpy as np
 from discrim_cli.engine.arrays import Indices, Matrix, Vector
 from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.model import Model, columns
-from discrim_cli.engine.rules.linear import fisher_functions
 
 DIGITS = range(6, 18)
 _SLACK = 1e-4  # the most that rounding may change a score by, so that new cases are safe too
@@ -61,7 +60,7 @@ def classification_equations(model: Model) -> Equations:
     """Fisher's functions, of only the canonical functions that are kept."""
     functions, policy = model.functions, model.recipe.policy
     if functions.count == len(functions.roots.values):
-        coefficients, constants = fisher_functions(model.selected_moments, policy.priors)
+        coefficients, constants = model.fisher
     else:
         centres = functions.centroids - functions.constants
         coefficients = functions.coefficients @ centres.T

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from discrim_cli.engine.arrays import Indices, Mask, Matrix
 from discrim_cli.engine.decision import Decision
 from discrim_cli.report.model import Cell, Column, Footnote, Format, Table
-from discrim_cli.report.names import Names, matrix_columns
+from discrim_cli.report.names import CaseNames, Names, matrix_columns
 
 POSTERIOR = "P(G=g | D=d)"
 DISTANCE = "Squared Mahalanobis Distance to Centroid"
@@ -49,7 +49,7 @@ class CaseRows(NamedTuple):
 
 
 def casewise_statistics(
-    original: Sequence[CaseRows], left_out: Sequence[CaseRows], names: Names
+    original: Sequence[CaseRows], left_out: Sequence[CaseRows], naming: CaseNames, names: Names
 ) -> Table:
     parts = [part.figures() for part in (*original, *left_out)]
     figures = {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
@@ -82,8 +82,8 @@ def casewise_statistics(
     return Table(
         "Casewise Statistics",
         [
-            ("Original" if row < first_left_out else "Cross-validated", str(number))
-            for row, number in enumerate(figures["number"])
+            ("Original" if row < first_left_out else "Cross-validated", label)
+            for row, label in enumerate(naming.of(figures["number"]))
         ],
         [
             Column("Actual Group", np.array([*names.groups, "ungrouped"], dtype=object)[actual]),
@@ -106,7 +106,7 @@ def casewise_statistics(
                 scores, [f"Function {k + 1}" for k in range(scores.shape[1])], "Discriminant Scores"
             ),
         ],
-        row_titles=("", "Case Number"),
+        row_titles=("", naming.title),
         row_marks=dict.fromkeys(unselected.tolist(), "u"),
         footnotes=footnotes,
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,9 @@ class TypicalityRows(NamedTuple):
     df2: Matrix
 
 
-def typicality(cases: TypicalityRows, naming: CaseNames, df1: int, names: Names) -> Table:
+def typicality(
+    cases: TypicalityRows, naming: CaseNames, df1: int, names: Names, notes: Sequence[str]
+) -> Table:
     marked = np.flatnonzero(np.repeat(cases.is_atypical, len(names.groups))).tolist()
     warning = f"{_ATYPICAL}: the case may belong to none of the groups, or have a wrong value."
     return Table(
@@ -46,13 +49,18 @@ def typicality(cases: TypicalityRows, naming: CaseNames, df1: int, names: Names)
         row_marks=dict.fromkeys(marked, "a"),
         footnotes=[
             f"{_METHOD} F has {df1:,} and {cases.df2[0, 0]:,.10g} df.",
+            *notes,
             *([Footnote(warning, "a")] if marked else []),
         ],
     )
 
 
 def atypical_cases(
-    cases: TypicalityRows, naming: CaseNames, tally: tuple[int, int], names: Names
+    cases: TypicalityRows,
+    naming: CaseNames,
+    tally: tuple[int, int],
+    names: Names,
+    notes: Sequence[str],
 ) -> Table:
     """`tally` has how many are atypical, of how many grouped cases."""
     (found, tested), labels = tally, naming.of(cases.numbers)
@@ -74,5 +82,6 @@ def atypical_cases(
             f"{_ATYPICAL} for {found:,} of {counted(tested, 'grouped case')}; in normal groups,"
             f" up to 1% would be so.{shown} A case that was analysed is left out first.",
             _METHOD,
+            *notes,
         ],
     )

@@ -6,6 +6,7 @@ from itertools import compress
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.save import saves_left_out
+from discrim_cli.discriminant.sample.case_names import case_names
 from discrim_cli.discriminant.sections import rule as rule_tables
 from discrim_cli.discriminant.sections.plots import print_case_plots, print_map
 from discrim_cli.engine.rules.separate import SeparateRule
@@ -43,7 +44,8 @@ def print_classification(fitted: FittedAnalysis) -> None:
     _warn_of_omissions(fitted)
     result = fitted.classification
     if result.counts.used and result.listed:
-        document.add(casewise_statistics(result.listed, result.listed_left_out, fitted.names))
+        naming, names = case_names(fitted.grouped), fitted.names
+        document.add(casewise_statistics(result.listed, result.listed_left_out, naming, names))
     print_case_plots(fitted)
     if result.counts.used and tabulates:
         document.add(_results(fitted))

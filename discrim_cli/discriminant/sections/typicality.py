@@ -21,10 +21,10 @@ _MOST_ATYPICAL = 25
 
 def print_typicality(fitted: FittedAnalysis) -> None:
     grouped, document, names = fitted.grouped, fitted.document, fitted.names
-    survey = _TypicalityPass(fitted)
+    survey, notes = _TypicalityPass(fitted), list(_notes(fitted))
     if len((cases := survey.ungrouped).numbers):
         df1 = len(fitted.model.selection.entered)
-        document.add(tables.typicality(cases, case_names(grouped), df1, names))
+        document.add(tables.typicality(cases, case_names(grouped), df1, names, notes))
     else:
         document.note("There is no Typicality table: no complete case is without a group.")
     if survey.incomplete:
@@ -32,9 +32,20 @@ def print_typicality(fitted: FittedAnalysis) -> None:
         document.note(f"Not tested for typicality, for lack of a predictor: {count}.")
     if len((cases := survey.farthest).numbers):
         tally = survey.atypical, survey.tested
-        document.add(tables.atypical_cases(cases, case_names(grouped), tally, names))
+        document.add(tables.atypical_cases(cases, case_names(grouped), tally, names, notes))
     elif survey.tested:
         document.note("Each grouped case is typical of some group: it has a Sig. of .01 or more.")
+
+
+def _notes(fitted: FittedAnalysis) -> Iterator[str]:
+    if fitted.analysis.reduce:
+        yield "The variables are the components, which miss a case that is odd in other ways."
+    if fitted.sig_cautions:
+        yield "These groups chose the variables, so a new case's Sig. tends to be too small."
+    if any(call.word == "SHRINKAGE" for call in fitted.analysis.rule[:1]):
+        yield "The matrix is not shrunken here, and any posterior is the plain linear rule's."
+    if fitted.grouped.roles.categorical:
+        yield "Indicators of categories are not normal, so with them Sig. is rough."
 
 
 class _TypicalityPass:
