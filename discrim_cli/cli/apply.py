@@ -12,6 +12,7 @@ from discrim_cli.cli.invocation import options_of
 from discrim_cli.cli.streams import print_messages, style_for
 from discrim_cli.data.writing import extension_of
 from discrim_cli.discriminant.products.application import Application
+from discrim_cli.discriminant.products.preparation.replay import Readiness
 from discrim_cli.render.formats import render
 from discrim_cli.report.model import Document, Message, Table
 from discrim_cli.runner.outputs import STANDARD_INPUT, check_output
@@ -23,7 +24,9 @@ def apply_model(flags: Namespace) -> None:
     if flags.cases != "-":
         check_output(Path(flags.cases), [Path(flags.apply), options.data.path or STANDARD_INPUT])
         extension_of(flags.cases)
-    application = Application(flags.apply, options.data, options.reading)
+    application = Application(
+        flags.apply, options.data, options.reading, readiness=Readiness(flags.readiness)
+    )
     write_cases(application.cases, flags, application.document)
     application.summarize()
     items, tables = application.document.items, Document()

@@ -53,6 +53,8 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
     if flags.apply is not None or flags.describe or flags.groups is not None or flags.execute:
         flags.job, flags.files = None, [flags.job] * (flags.job is not None) + flags.files
     flags.data, flags.piped_job = next(iter(flags.files), None), None
+    if flags.readiness and flags.apply is None:
+        parser.error(f"{flags.readiness} says how --apply is to take its data")
     if flags.apply is not None:
         _settle_apply(parser, flags)
     elif flags.describe or flags.groups is not None:
@@ -135,6 +137,13 @@ def _add_job_flags(parser: argparse.ArgumentParser) -> None:
         metavar="MODEL",
         help="in place of a job, score the data by a model that /OUTFILE=MODEL('name.json') wrote",
     )
+    readiness = parser.add_mutually_exclusive_group().add_argument
+    for flag, meaning in [
+        ("--raw", "repeat the changes that the model's job made to variables in place"),
+        ("--prepared", "the data has those changes already"),
+    ]:
+        text = f"with --apply: {meaning}"
+        readiness(flag, action="store_const", const=flag, dest="readiness", help=text)
     add("--check", action="store_true", help="check the job and its variables; analyse nothing")
     add(
         "--keep-going",

@@ -42,9 +42,12 @@ class Settings:
     leading_zero: bool = False  # 0.5 rather than .5
     locale: str = ""  # known only to say that it chooses no decimal mark
 
+    @property
+    def first_year(self) -> int:
+        return self.epoch or date.today().year - 69
+
     def full_year(self, two_digits: Years) -> Years:
-        first = self.epoch or date.today().year - 69
-        year: Years = first + (two_digits - first) % 100
+        year: Years = self.first_year + (two_digits - self.first_year) % 100
         return year
 
     def decimal_in(self, kind: str) -> str:

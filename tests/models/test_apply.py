@@ -178,7 +178,6 @@ def test_apply_takes_one_data_file_and_no_job(cli, more):
 @pytest.mark.parametrize(("rule", "holds"), [("KERNEL", True), ("REGULARIZED", False)])
 def test_cases_are_stored_only_where_needed_and_the_note_says_so(run, tmp_path, rule, holds):
     note = run(STUDY.job(f"/RULE={rule} {OUTFILE}"), STUDY.data).messages("note")[-1]
-    assert "no transformations" in note
     assert ("all 60 cases" in note) == holds
     text = (tmp_path / "m.json").read_text()
     assert {json.dumps(case) in text for case in STUDY.values.tolist()} == {holds}

@@ -44,7 +44,7 @@ def refusal(cli, tmp_path):
 @pytest.mark.parametrize(
     ("name", "path", "value", "cause"),
     [
-        ("linear", ["version"], 2, "version 2, and this discrim reads version 1"),
+        ("linear", ["version"], 3, "version 3, and this discrim reads up to version 2"),
         ("linear", ["format"], "other", "not a model file"),
         ("linear", ["rule", "name"], "FOREST", "rule.name must be one of"),
         ("linear", ["rule"], {}, "rule.name is missing"),

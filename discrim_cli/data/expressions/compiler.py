@@ -58,7 +58,7 @@ def function_named(name: str) -> Function | None:
     return FUNCTIONS.get(name) or RANDOM_FUNCTIONS.get(name)
 
 
-def _spelled_out(name: str) -> str:
+def spelled_out(name: str) -> str:
     """Each part of a name may be shortened, as long as only one function fits."""
     parts = name.split(".")
     suffix = [parts.pop()] if parts[1:] and parts[-1].isdecimal() else []
@@ -71,7 +71,7 @@ def _spelled_out(name: str) -> str:
 
 
 def unsupported_function(call: Call) -> JobError | None:
-    is_known = call.function == "LAG" or function_named(_spelled_out(call.function))
+    is_known = call.function == "LAG" or function_named(spelled_out(call.function))
     return None if is_known else _unsupported(call)
 
 
@@ -162,7 +162,7 @@ class Compiler:
         return Term(evaluate, first.span)
 
     def _call(self, call: Call) -> Term:
-        call = call._replace(function=_spelled_out(call.function))
+        call = call._replace(function=spelled_out(call.function))
         name, function = call.function, function_named(call.function)
         if function is None:
             raise _unsupported(call)

@@ -102,7 +102,9 @@ def _trimming(remove: Callable[[str, str], str]) -> Function:
 def _replace(text: str, old: str, new: str, count: float = LONGEST_TEXT) -> str:
     if not (old and count >= 1):
         return text
-    return text.replace(old, new, int(min(count, LONGEST_TEXT)))[:LONGEST_TEXT]
+    # Further replacements would only make text that is cut off.
+    most = LONGEST_TEXT // max(len(new), 1) + 1
+    return text.replace(old, new, int(min(count, most)))[:LONGEST_TEXT]
 
 
 def _format_of(call: Call) -> VariableFormat:

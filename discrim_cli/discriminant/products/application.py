@@ -18,6 +18,7 @@ from discrim_cli.data.reading import DataFile, ReadOptions
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.products.model_file.json_reader import load_model
 from discrim_cli.discriminant.products.prediction_columns import PredictionColumns, group_code
+from discrim_cli.discriminant.products.preparation.replay import Readiness, Replay
 from discrim_cli.discriminant.products.relabelled import warn_of_other_codes
 from discrim_cli.discriminant.products.strangers import Strangers, TypicalityColumns
 from discrim_cli.discriminant.sample.cases import rows
@@ -62,21 +63,24 @@ class Application:
         *,
         typicality: bool = False,
         probs_by_group: bool = False,
+        readiness: Readiness = Readiness.UNSAID,
     ) -> None:
         self.document = Document()
         model = self._model = load_model(model_name)
         demand, span = Demand(), Span(file.name)
-        names = frozenset(each.name for each in (*model.sources, *model.factors))
-        options = replace(options, wanted=names)
+        names = (each.name for each in (*model.sources, *model.factors))
+        steps = (step.name for step in model.preparation.steps)
+        options = replace(options, wanted=frozenset((*names, *steps)))
         # As in a job, a preview shows what is needed, and what is lacking, before a long read.
         rehearsal = replace(demand, of_all=TO_REHEARSE)
         preview = Workspace(read_table(file, options, rehearsal, preview=True).dataset)
-        _resolve(model, Lookup(preview, lambda _: None), span)
+        _resolve(model, Lookup(preview, lambda _: None), readiness, span)
         reading = read_table(file, options, demand)
         add_remarks(self.document, reading.remarks)
         opened = Workspace(reading.dataset)
         lookup = Lookup(opened, lambda remark: add_remarks(self.document, [remark]))
-        sources, self._truth = _resolve(model, lookup, span)
+        self._replay, sources, self._truth = _resolve(model, lookup, readiness, span)
+        self._replay.explain(self.document)
         self._found = {stored.key: found for stored, found in zip(model.sources, sources)}
         for stored, found in zip(model.sources, sources):
             if found.is_text != stored.is_text:
@@ -108,7 +112,7 @@ class Application:
         confusion, far = Confusion.empty(len(model.groups)), np.zeros(len(model.predictors))
         tally = _Tally(confusion, far, Strangers(model), defaultdict(Counter))
         for batch in data.batches():
-            yield self._score(batch, tally)
+            yield self._score(self._replay.extended(batch), tally)
         self._finished = tally
 
     def _score(self, batch: Batch, tally: _Tally) -> Batch:
@@ -202,15 +206,19 @@ class Application:
 
 
 def _resolve(
-    model: StoredModel, lookup: Lookup, span: Span
-) -> tuple[list[Variable], _Truth | None]:
-    lookup.respell(tuple(Name(each.name, span) for each in (*model.sources, *model.factors)))
-    found = (
-        _typed(model.sources, _predictors(model, lookup.dictionary, span), lookup),
-        _Truth.find(model, lookup, span),
-    )
+    model: StoredModel, lookup: Lookup, readiness: Readiness, span: Span
+) -> tuple[Replay, list[Variable], _Truth | None]:
+    predictors, factors = [v.name for v in model.sources], [v.name for v in model.factors]
+    columns = (step.name for step in model.preparation.steps if step.is_column)
+    names = {name.casefold(): name for name in (*columns, *predictors, *factors)}
+    lookup.respell(tuple(Name(name, span) for name in names.values()))
+    replay = Replay(model.preparation, predictors, factors, lookup, readiness, span)
+    given = [each for each in model.sources if each.name not in replay.made]
+    found = iter(_typed(given, _predictors(given, lookup.dictionary, span), lookup))
+    sources = [replay.made.get(name) or next(found) for name in predictors]
+    truth = None if replay.lacks_groups else _Truth.find(model, replay, lookup, span)
     lookup.untouched(lookup.dictionary.variables)
-    return found
+    return replay, sources, truth
 
 
 def _typed(stored: Sequence[Variable], found: Sequence[Variable], lookup: Lookup) -> list[Variable]:
@@ -220,8 +228,8 @@ def _typed(stored: Sequence[Variable], found: Sequence[Variable], lookup: Lookup
     return [next(texts if own.is_text else numbers) for own in stored]
 
 
-def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[Variable]:
-    found = {each.name: dictionary.find(each.name) for each in model.sources}
+def _predictors(stored: Sequence[Variable], dictionary: Dictionary, span: Span) -> list[Variable]:
+    found = {each.name: dictionary.find(each.name) for each in stored}
     if absent := [name for name, variable in found.items() if variable is None]:
         others = (each.name for each in dictionary.variables if each.name not in found)
         shown = absent[:10] + ([f"{len(absent) - 10:,} more"] if absent[10:] else [])
@@ -229,7 +237,7 @@ def _predictors(model: StoredModel, dictionary: Dictionary, span: Span) -> list[
             f"the model needs {listed(shown)}, which the data does not have",
             span,
             (did_you_mean(absent[0], others) if len(absent) == 1 else "")
-            or "A model holds no transformations: a variable that the job computed must be there.",
+            or "Give the data a column for each of the model's variables, under the same name.",
         )
     return [variable for variable in found.values() if variable]
 
@@ -258,12 +266,15 @@ class _Truth:
         self._places = np.append(np.argsort(self._grouping.add(codes)), len(model.groups))
 
     @classmethod
-    def find(cls, model: StoredModel, lookup: Lookup, span: Span) -> _Truth | None:
+    def find(cls, model: StoredModel, replay: Replay, lookup: Lookup, span: Span) -> _Truth | None:
         found = []
         for own in model.factors:
-            if not (variable := lookup.dictionary.find(own.name)):
+            if made := replay.made.get(own.name):
+                found.append(made)
+            elif variable := lookup.dictionary.find(own.name):
+                found += (lookup.texts if own.is_text else lookup.groups)([variable])
+            else:
                 return None
-            found += (lookup.texts if own.is_text else lookup.groups)([variable])
         return cls(model, found, span)
 
     def groups(self, batch: Batch) -> Indices:

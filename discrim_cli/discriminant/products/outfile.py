@@ -12,6 +12,7 @@ from discrim_cli.data.dictionary import UserMissing
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.recipe.rules import makers_of
+from discrim_cli.discriminant.sample.indicators import sources_of
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.engine.typicality import Spread, TypicalityTest
 from discrim_cli.errors import AnalysisError, JobError
@@ -28,6 +29,10 @@ def _is_pmml(file: OutputFile) -> bool:
     return file.name.lower().endswith((".xml", ".pmml"))
 
 
+def _is_workbook(file: OutputFile) -> bool:
+    return file.name.lower().endswith(".xlsx")
+
+
 def check_outfiles(roles: Roles) -> None:
     taken: set[str] = set()
     for analysis in roles.command.analyses:
@@ -38,25 +43,31 @@ def check_outfiles(roles: Roles) -> None:
         if file.name in taken:
             raise JobError(f"two analyses would write {file.name}", file.span, "Name one for each.")
         taken.add(file.name)
-        if _is_pmml(file):
-            _check_pmml(analysis, roles.command, file)
+        if _is_pmml(file) or _is_workbook(file):
+            _check_linear(analysis, roles.command, file)
         elif not file.name.lower().endswith(".json"):
             cause = f"the name {file.name} does not show which format to write the model in"
-            remedy = "End it with .json for discrim --apply, or with .xml for PMML."
+            remedy = (
+                "End it with .json for discrim --apply, .xlsx for a calculator, or .xml for PMML."
+            )
             raise JobError(cause, file.span, remedy)
 
 
-def _check_pmml(analysis: Analysis, command: Discriminant, file: OutputFile) -> None:
+def _check_linear(analysis: Analysis, command: Discriminant, file: OutputFile) -> None:
     kind = makers_of(analysis, command)[0].kind
-    obstacles = {
+    obstacles: dict[str, object] = {
         "CLASSIFY=SEPARATE": kind is SEPARATE,
         f"RULE={kind.keyword}": kind is not LINEAR,
-        "CATEGORICAL": command.categorical,
-        "COSTS": analysis.costs,
-        "THRESHOLD": analysis.threshold,
     }
+    if _is_pmml(file):
+        obstacles |= {
+            "CATEGORICAL": command.categorical,
+            "COSTS": analysis.costs,
+            "THRESHOLD": analysis.threshold,
+        }
+    form = "PMML is written for the plain" if _is_pmml(file) else "a calculator is written for the"
     if obstacle := next((name for name, is_there in obstacles.items() if is_there), None):
-        cause = f"PMML is written for the plain linear rule only, not for {obstacle}"
+        cause = f"{form} linear rule only, not for {obstacle}"
         raise JobError(cause, file.span, "End the name with .json, and use discrim --apply.")
 
 
@@ -68,21 +79,32 @@ def write_model(fitted: FittedAnalysis) -> None:
     if not fitted.model.selection.entered:
         cause = f"{file.name} is not written: with no variable, there is no model"
         raise AnalysisError(cause, file.span, "Let a variable enter.")
-    from discrim_cli.discriminant.products.model_file.json_writer import as_json
-    from discrim_cli.discriminant.products.model_file.pmml import as_pmml
+    from discrim_cli.discriminant.products.preparation import notices
 
     model, path = _stored(fitted), destination(file, fitted.session.options)
-    write_whole(path, as_pmml(model) if _is_pmml(file) else as_json(model))
-    note = (
-        f"The model is written to {path}. It holds no transformations: new cases need its"
-        " variables as this analysis saw them."
-    )
+    write_whole(path, _content(model, file))
+    is_json = not (_is_pmml(file) or _is_workbook(file))
+    tell = notices.tell_of_stored_steps if is_json else notices.tell_of_forgotten_steps
+    note = f"The model is written to {path}.{tell(model, file.name, file.span, fitted.document)}"
     if sample := model.training.sample:
         note += f" It contains the values of all {counted(len(sample.x), 'case')} analysed."
     fitted.document.note(note)
 
 
+def _content(model: StoredModel, file: OutputFile) -> bytes:
+    if _is_workbook(file):
+        from discrim_cli.discriminant.products.calculator.workbook import as_workbook
+
+        return as_workbook(model)
+    from discrim_cli.discriminant.products.model_file.json_writer import as_json
+    from discrim_cli.discriminant.products.model_file.pmml import as_pmml
+
+    return as_pmml(model) if _is_pmml(file) else as_json(model)
+
+
 def _stored(fitted: FittedAnalysis) -> StoredModel:
+    from discrim_cli.discriminant.products.preparation.recording import preparation_of
+
     model, roles = fitted.model, fitted.grouped.roles
     maker = model.recipe.make_rule._replace(given=model.rule.parameters)
     places = np.searchsorted(model.rule_variables, model.selection.variables)
@@ -92,6 +114,7 @@ def _stored(fitted: FittedAnalysis) -> StoredModel:
     )
     includes = roles.command.missing.has("INCLUDE")
     predictors = [roles.predictors[place] for place in model.rule_variables]
+    named = (roles.dictionary.find(v.name) for v in (*sources_of(predictors), *roles.factors))
     return StoredModel(
         roles.factors,
         fitted.grouped.groups,
@@ -104,6 +127,7 @@ def _stored(fitted: FittedAnalysis) -> StoredModel:
         model.rotation.matrix if model.rotation else None,
         model.recipe.policy,
         _spread(fitted),
+        preparation_of(filter(None, named), roles.dictionary, fitted.session.as_read),
     )
 
 

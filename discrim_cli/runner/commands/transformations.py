@@ -61,6 +61,7 @@ def run_compute(session: Session, command: Compute) -> None:
     where = test() if test and session.options.spss_draws else None
     value = _compiled(session, command.value, command.span, is_text, where=where)
     where = where or (test() if test else None)
+    inputs = named_in((command.value, command.condition), session.dictionary(command.span))
     variable = assignable(session, variable, value.is_text, command.target.span)
 
     def values(cases: Cases) -> Column:
@@ -68,7 +69,6 @@ def run_compute(session: Session, command: Compute) -> None:
         return fitted(column, variable.width) if variable.is_text else column
 
     _program(session, command.span).assign(variable.key, values, where)
-    inputs = named_in((command.value, command.condition), session.dictionary(command.span))
     record_assignment(session, variable, command, inputs, is_total=where is None)
 
 

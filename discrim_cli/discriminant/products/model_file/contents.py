@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from discrim_cli.data.dictionary import Value, Variable
-from discrim_cli.discriminant.sample.indicators import sources_of
-from discrim_cli.engine.arrays import Matrix
+from discrim_cli.discriminant.products.preparation.steps import Preparation
+from discrim_cli.discriminant.sample.indicators import codings_of, sources_of
+from discrim_cli.engine.arrays import Matrix, Vector
 from discrim_cli.engine.canonical import Functions
 from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.model import columns
@@ -16,7 +19,8 @@ from discrim_cli.engine.rules.interface import Rule, RuleMaker, Training
 from discrim_cli.engine.typicality import Spread
 
 FORMAT = "discrim-model"
-VERSION = 1
+NEWEST_VERSION = 2
+NEVER = -1e300  # the logarithm of a prior of zero
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,15 @@ class StoredModel:
     rotation: Matrix | None
     policy: Policy
     spread: Spread | None = None  # none for a model from a matrix, or from an older file
+    preparation: Preparation = field(default_factory=Preparation)
+
+    @property
+    def version(self) -> int:
+        """The lowest whose readers do not misread it. They ignore fields that they do not know.
+
+        To a reader of version 1, an indicator such as q=1 is a column, which q1 would pass for.
+        """
+        return 2 if codings_of(self.predictors) else 1
 
     @cached_property
     def sources(self) -> list[Variable]:
@@ -48,6 +61,19 @@ class StoredModel:
     def functions(self) -> Functions:
         unrotated = self.training.functions
         return unrotated if self.rotation is None else unrotated.transformed(self.rotation)
+
+    @cached_property
+    def linear_terms(self) -> tuple[Matrix, Vector]:
+        """For a linear rule, each group's slopes, and its log odds at the grand mean.
+
+        They are Fisher's functions, less a part that all groups share and that could overflow a
+        softmax. They come from the canonical functions, of which FUNCTIONS may have kept only some.
+        """
+        functions, centroids = self.functions, self.functions.centroids
+        centre = self.scores(self.training.moments.grand_mean[None])[0]
+        constants = centroids @ centre - (centroids**2).sum(axis=1) / 2
+        constants += np.maximum(self.policy.log_priors, NEVER)
+        return centroids @ functions.coefficients.T, constants
 
     def classify(self, x: Matrix) -> Decision:
         return Decision(self.rule.assess(x), self.policy)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from discrim_cli.data.dictionary import UserMissing, Value
 from discrim_cli.engine.arrays import Indices, Matrix
 
 
@@ -59,6 +60,22 @@ class JsonField(NamedTuple):
         self.require(self.number() > 0, "above zero")
         return float(self.value)
 
+    def datum(self, is_text: bool) -> Value:
+        return self.text() if is_text else self.number()
+
+    def missing(self, is_text: bool) -> UserMissing:
+        """From the two fields that `missing_fields` writes."""
+
+        def closed(ends: JsonField) -> tuple[float, float]:
+            low, high = ends.items(2)
+            least = -math.inf if low.value is None else low.number()
+            return least, math.inf if high.value is None else high.number(least)
+
+        values = tuple(each.datum(is_text) for each in self.get("missing_values").items())
+        ranges = tuple(map(closed, self.get("missing_ranges").items()))
+        self.get("missing_ranges").require(not (is_text and ranges), "empty for text")
+        return UserMissing(values, ranges)
+
     def array(self, *shape: int | None) -> Matrix:
         """None stands for any length but zero."""
         sizes = " by ".join("n" if size is None else str(size) for size in shape)
@@ -76,3 +93,16 @@ class JsonField(NamedTuple):
         array = self.array(length)
         self.require(np.isin(array, np.arange(count)).all(), f"whole numbers from 0 to {count - 1}")
         return array.astype(np.intp)
+
+
+def missing_fields(missing: UserMissing) -> dict[str, Any]:
+    return {
+        "missing_values": [value for value in missing.values if is_storable(value)],
+        "missing_ranges": [
+            [end if math.isfinite(end) else None for end in ends] for ends in missing.ranges
+        ],
+    }
+
+
+def is_storable(value: Value) -> bool:
+    return isinstance(value, str) or math.isfinite(value)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,8 +10,13 @@ import numpy as np
 
 from discrim_cli.catalogue.rules import RULES, Domain
 from discrim_cli.data.dictionary import UserMissing, Value, Variable
-from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
+from discrim_cli.discriminant.products.model_file.contents import (
+    FORMAT,
+    NEWEST_VERSION,
+    StoredModel,
+)
 from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField
+from discrim_cli.discriminant.products.preparation.storage import read_preparation
 from discrim_cli.discriminant.sample.grouping import MAX_GROUPS
 from discrim_cli.discriminant.sample.indicators import Coding, Indicator, sources_of
 from discrim_cli.engine.arrays import Matrix
@@ -34,9 +38,11 @@ def load_model(name: str) -> StoredModel:
     root = _parsed(name)
     try:
         version = root.get("version")
-        if version.number(1) > VERSION:
+        if version.number(1) > NEWEST_VERSION:
             cause = f"the model's format is version {version.value:g}, and this discrim reads"
-            raise DataError(f"{cause} version {VERSION}", Span(name), "Upgrade discrim.")
+            raise DataError(
+                f"{cause} up to version {NEWEST_VERSION}", Span(name), "Upgrade discrim."
+            )
         with np.errstate(over="raise", invalid="raise"):
             model = _model(root)
             model.classify(model.training.moments.means)
@@ -107,6 +113,7 @@ def _model(root: JsonField) -> StoredModel:
         _rotation(root.get("functions").get("rotation"), functions.count),
         policy,
         _spread(root.optional("typicality")),
+        read_preparation(root.optional("preparation")),
     )
 
 
@@ -114,7 +121,7 @@ def _variable(field: JsonField, is_text: bool, missing: UserMissing | None = Non
     name = field.get("name").text()
     field.get("name").require(name, "a name")
     pairs = [each.items(2) for each in _list(field, "value_labels")]
-    labels = {_value(code, is_text): label.text() for code, label in pairs}
+    labels = {code.datum(is_text): label.text() for code, label in pairs}
     title = field.get("label").text()
     return Variable(name, name, is_text, title, labels, missing or UserMissing())
 
@@ -122,10 +129,6 @@ def _variable(field: JsonField, is_text: bool, missing: UserMissing | None = Non
 def _list(field: JsonField, key: str) -> list[JsonField]:
     """One that older files lack."""
     return found.items() if (found := field.optional(key)) else []
-
-
-def _value(field: JsonField, is_text: bool) -> Value:
-    return field.text() if is_text else field.number()
 
 
 def _predictors(root: JsonField) -> list[Variable]:
@@ -136,7 +139,7 @@ def _predictors(root: JsonField) -> list[Variable]:
         if source := field.optional("indicates"):
             source.require(source.text() in codings, "the name of a categorical variable")
             coding = codings[source.text()]
-            category = _value(field.get("category"), coding.variable.is_text)
+            category = field.get("category").datum(coding.variable.is_text)
             field.get("category").require(category in coding.categories, "one of the categories")
             variable = Indicator(variable.name, source.text(), coding=coding, category=category)
         predictors.append(variable)
@@ -147,7 +150,7 @@ def _predictors(root: JsonField) -> list[Variable]:
 
 def _coding(field: JsonField) -> Coding:
     variable, listed = _predictor(field, field.get("is_text").flag()), field.get("categories")
-    categories = tuple(_value(each, variable.is_text) for each in listed.items())
+    categories = tuple(each.datum(variable.is_text) for each in listed.items())
     listed.require(0 < len(set(categories)) == len(categories), "a list of different values")
     return Coding(variable, categories)
 
@@ -157,20 +160,12 @@ def _spread(field: JsonField | None) -> Spread | None:
 
 
 def _predictor(field: JsonField, is_text: bool = False) -> Variable:
-    def closed(ends: JsonField) -> tuple[float, float]:
-        low, high = ends.items(2)
-        least = -math.inf if low.value is None else low.number()
-        return least, math.inf if high.value is None else high.number(least)
-
-    values = tuple(_value(each, is_text) for each in field.get("missing_values").items())
-    ranges = tuple(map(closed, field.get("missing_ranges").items()))
-    field.get("missing_ranges").require(not (is_text and ranges), "empty for text")
-    return _variable(field, is_text, UserMissing(values, ranges))
+    return _variable(field, is_text, field.missing(is_text))
 
 
 def _values(field: JsonField, factors: Sequence[Variable]) -> tuple[Value, ...]:
     pairs = zip(factors, field.items(len(factors)))
-    return tuple(_value(each, factor.is_text) for factor, each in pairs)
+    return tuple(each.datum(factor.is_text) for factor, each in pairs)
 
 
 def _maker(rule: JsonField) -> RuleMaker:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-import math
 from typing import Any
 
 import numpy as np
 
-from discrim_cli.data.dictionary import Value, Variable
-from discrim_cli.discriminant.products.model_file.contents import FORMAT, VERSION, StoredModel
+from discrim_cli.data.dictionary import Variable
+from discrim_cli.discriminant.products.model_file.contents import FORMAT, StoredModel
+from discrim_cli.discriminant.products.model_file.fields import is_storable, missing_fields
+from discrim_cli.discriminant.products.preparation.storage import as_fields
 from discrim_cli.discriminant.sample.indicators import Coding, Indicator, codings_of
 from discrim_cli.version import __version__
 
@@ -24,7 +25,7 @@ def as_json(model: StoredModel) -> bytes:
     means = moments.shifted_means - (origin - moments.origin)
     content = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": model.version,
         "written_by": f"discrim {__version__}",
         "rule": {"name": kind.keyword, **parameters},
         "grouping": [
@@ -33,6 +34,7 @@ def as_json(model: StoredModel) -> bytes:
         ],
         "variables": [_predictor(each) for each in model.predictors],
         "categorical": [_coding(each) for each in codings_of(model.predictors).values()],
+        "preparation": as_fields(model.preparation),
         "include_user_missing": model.includes_user_missing,
         "substitute_means": model.substitutes_means,
         "origin": origin,
@@ -64,14 +66,10 @@ def as_json(model: StoredModel) -> bytes:
 
 
 def _predictor(variable: Variable) -> dict[str, Any]:
-    values, ranges = variable.missing
     entry = {
         "name": variable.name,
         "label": variable.label,
-        "missing_values": [value for value in values if _is_storable(value)],
-        "missing_ranges": [
-            [end if math.isfinite(end) else None for end in ends] for ends in ranges
-        ],
+        **missing_fields(variable.missing),
         **_labels(variable),
     }
     if isinstance(variable, Indicator):
@@ -85,12 +83,8 @@ def _coding(coding: Coding) -> dict[str, Any]:
 
 
 def _labels(variable: Variable) -> dict[str, Any]:
-    pairs = [[code, label] for code, label in variable.value_labels.items() if _is_storable(code)]
+    pairs = [[code, label] for code, label in variable.value_labels.items() if is_storable(code)]
     return {"value_labels": pairs} if pairs else {}
-
-
-def _is_storable(value: Value) -> bool:
-    return isinstance(value, str) or math.isfinite(value)
 
 
 def _laid_out(value: Any, indent: str = "") -> str:

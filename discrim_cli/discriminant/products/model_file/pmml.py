@@ -7,15 +7,12 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-import numpy as np
-
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.products.prediction_columns import group_code
 from discrim_cli.version import __version__
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_NEVER = -1e300  # the logarithm of a prior of zero
 
 
 def as_pmml(model: StoredModel) -> bytes:
@@ -81,12 +78,9 @@ def _add_outputs(regression: Element, target: str, codes: Sequence[str]) -> None
 
 
 def _add_tables(regression: Element, model: StoredModel, codes: Sequence[str]) -> None:
-    """Fisher's functions, less a part that all groups share and that could overflow a softmax.
-    They come from the canonical functions, of which FUNCTIONS may have kept only some."""
-    functions, centroids = model.functions, model.functions.centroids
-    constants = centroids @ functions.constants - (centroids**2).sum(axis=1) / 2
-    constants += np.maximum(model.policy.log_priors, _NEVER)
-    for code, constant, slopes in zip(codes, constants, centroids @ functions.coefficients.T):
+    all_slopes, at_mean = model.linear_terms
+    constants = at_mean - all_slopes @ model.training.moments.grand_mean
+    for code, constant, slopes in zip(codes, constants, all_slopes):
         table = _add(regression, "RegressionTable", intercept=constant, targetCategory=code)
         for variable, slope in zip(model.predictors, slopes):
             _add(table, "NumericPredictor", name=variable.name, coefficient=slope)

@@ -1,0 +1,127 @@
+"""A preparation in the model file's JSON, both ways. Nothing that is read is trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from discrim_cli.data.settings import Settings
+from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField, missing_fields
+from discrim_cli.discriminant.products.preparation.compiled import CompiledStep
+from discrim_cli.discriminant.products.preparation.steps import (
+    Operand,
+    Preparation,
+    PreparationStep,
+)
+from discrim_cli.errors import JobError, Span
+from discrim_cli.syntax.formats import parse_format
+
+
+def as_fields(preparation: Preparation) -> list[dict[str, Any]]:
+    return [_step_fields(step) for step in preparation.steps]
+
+
+def _step_fields(step: PreparationStep) -> dict[str, Any]:
+    fields = {
+        "name": step.name,
+        "is_text": step.is_text,
+        "format": step.format,
+        "is_final": step.is_final,
+    }
+    if step.is_column:
+        return {"kind": "column", **fields, **missing_fields(step.declared)}
+    fields["is_in_place"] = step.is_in_place
+    if step.obstacle:
+        return {"kind": "omitted", **fields, "reason": step.obstacle}
+    settings = step.settings
+    return {
+        "kind": "command",
+        **fields,
+        "command": step.command,
+        "reads": [
+            {"step": place, **missing_fields(missing), "labels": [*map(list, labels.items())]}
+            for place, missing, labels in step.operands
+        ],
+        "previous": step.previous,
+        "conditions": [list(condition) for condition in step.conditions],
+        "settings": {
+            "decimal_comma": settings.decimal == ",",
+            "epoch": settings.epoch,
+            "fuzz_bits": settings.fuzz_bits,
+            "leading_zero": settings.leading_zero,
+        },
+    }
+
+
+def read_preparation(field: JsonField | None) -> Preparation:
+    if field is None:
+        return Preparation(is_recorded=False)
+    steps: list[PreparationStep] = []
+    for each in field.items():
+        try:
+            step = _step(each, steps)
+            if step.command:
+                CompiledStep(steps, step, {})
+        except JobError as error:
+            raise Damaged(f"in {each.path}, {error.cause}") from None
+        steps.append(step)
+    preparation = Preparation(steps)
+    is_distinct = len(preparation.finals) == sum(step.is_final for step in steps)
+    field.require(is_distinct, "a list with one final step for a name")
+    return preparation
+
+
+def _step(field: JsonField, earlier: Sequence[PreparationStep]) -> PreparationStep:
+    kind, name, is_text = field.get("kind"), field.get("name"), field.get("is_text").flag()
+    kind.require(kind.text() in ("column", "command", "omitted"), "column, command or omitted")
+    name.require(name.text(), "a name")
+    format = field.get("format").text()
+    if format and is_text:
+        field.get("format").require(parse_format(format, Span("")).is_text, "a format for text")
+    step = PreparationStep(name.text(), is_text, format, is_final=field.get("is_final").flag())
+    if kind.text() == "column":
+        return replace(step, declared=field.missing(is_text))
+    step = replace(step, is_in_place=field.get("is_in_place").flag())
+    words = field.get("reason" if kind.text() == "omitted" else "command")
+    words.require(words.text(), "more than an empty text")
+    if kind.text() == "omitted":
+        return replace(step, obstacle=words.text())
+    previous = field.get("previous")
+    conditions = (each.items(2) for each in field.get("conditions").items())
+    return replace(
+        step,
+        command=words.text(),
+        operands=tuple(_operand(each, earlier) for each in field.get("reads").items()),
+        previous=None if previous.value is None else _place(previous, earlier, is_text),
+        conditions=tuple((_place(at, earlier, False), holds.flag()) for at, holds in conditions),
+        settings=_settings(field.get("settings")),
+    )
+
+
+def _place(
+    field: JsonField, earlier: Sequence[PreparationStep], is_text: bool | None = None
+) -> int:
+    """Only an earlier step can be named, so no step waits for itself."""
+    place = field.number()
+    field.require(place.is_integer() and 0 <= place < len(earlier), "the place of an earlier step")
+    is_fit = is_text in (None, earlier[int(place)].is_text)
+    field.require(is_fit, f"a step that gives {'text' if is_text else 'numbers'}")
+    return int(place)
+
+
+def _operand(field: JsonField, earlier: Sequence[PreparationStep]) -> Operand:
+    place = _place(field.get("step"), earlier)
+    is_text = earlier[place].is_text
+    pairs = (each.items(2) for each in field.get("labels").items())
+    labels = {code.datum(is_text): label.text() for code, label in pairs}
+    return Operand(place, field.missing(is_text), labels)
+
+
+def _settings(field: JsonField) -> Settings:
+    return Settings(
+        decimal="," if field.get("decimal_comma").flag() else ".",
+        epoch=int(field.get("epoch").number(1, 9999)),
+        fuzz_bits=int(field.get("fuzz_bits").number(0, 20)),
+        leading_zero=field.get("leading_zero").flag(),
+    )
