@@ -98,9 +98,8 @@ class Dictionary:
     use: tuple[float, float] | None = None  # the first and last case that USE lets through
     hidden: tuple[Variable, ...] = ()  # scratch variables and USE's filter; never in ALL or TO
     held_back: tuple[Variable, ...] = ()  # in the batches, but shown only when the job has ended
-    doubt: Reliance | None = (
-        None  # an unknown value has decided which cases there are, or their order
-    )
+    doubt: Reliance | None = None  # an unknown value has decided which cases there are
+    disorder: Reliance | None = None  # or only their order
 
     @cached_property
     def _by_name(self) -> dict[str, Variable]:

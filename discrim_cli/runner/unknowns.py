@@ -15,18 +15,27 @@ from discrim_cli.data.program import KEPT, Program
 from discrim_cli.data.unknown import Reliance
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax import dictionary, procedures, recode, transformations, variables
+from discrim_cli.syntax import dictionary, procedures, recode, settings, transformations, variables
+from discrim_cli.syntax.data_list import DataList
 from discrim_cli.syntax.discriminant.plan import Discriminant
-from discrim_cli.syntax.get import Get
-from discrim_cli.syntax.nodes import Command, Name, NameRange, walk
+from discrim_cli.syntax.file_names import Relocation
+from discrim_cli.syntax.get import Get, NewFile
+from discrim_cli.syntax.matrix_data import MatrixData
+from discrim_cli.syntax.nodes import Caution, Command, Name, NameRange, walk
 from discrim_cli.syntax.repeat import Repeat
 from discrim_cli.syntax.save import Save
-from discrim_cli.syntax.skipping import SkippedProcedure
+from discrim_cli.syntax.skipping import SkippedProcedure, UnrunCommand
 
 _PASSING_NOTHING_ON = (
     *(dictionary.MissingValues, dictionary.ValueLabels, dictionary.VariableLabels),
+    *(dictionary.EditorSetting, dictionary.Title, dictionary.VariableLevel, Caution, Relocation),
     *(dictionary.Filter, dictionary.SplitFile, dictionary.Weight),  # until a procedure heeds them
-    *(variables.AlterType, variables.Formats, recode.Recode, Repeat, Get, SkippedProcedure),
+    *(variables.AlterType, variables.Declare, variables.DeleteVariables, variables.Formats),
+    *(variables.RenameVariables, recode.Recode, Repeat, SkippedProcedure, UnrunCommand),
+    *(transformations.EndIf, transformations.Execute, transformations.Temporary),
+    *(Get, NewFile, DataList, MatrixData, settings.Set, settings.Preserve, settings.Restore),
+    *(settings.DatasetActivate, settings.DatasetClose, settings.DatasetCopy),
+    *(settings.DatasetDeclare, settings.DatasetName),
 )
 _ASSIGNING = (
     *(transformations.Compute, transformations.SelectIf, recode.Count),
@@ -54,36 +63,79 @@ def run_following(session: Session, command: Command, run: Callable[[], None]) -
         if asked and isinstance(command, Discriminant | Save):
             raise refusal(asked[0], _result_name(command), command.span) from None
         raise _with_saver_named(error, before) from None
-    if not session.active:
+    if not (workspace := session.active):
         return
-    # The first need is of a variable, and so says more than one of the cases would.
+    # A variable says more than a doubt about the cases does.
     need = min(asked, key=lambda each: each.through is not None, default=None)
     if isinstance(command, Discriminant | Save):
-        heeds = isinstance(command, Discriminant) or not command.keeps_unselected
-        if need := need or _condition(before, heeds and isinstance(command, Discriminant), heeds):
-            raise refusal(need, _result_name(command), command.span)
+        _check_result(session, command, before, need)
     elif isinstance(command, _ADDING):
-        heeds = not isinstance(command, procedures.Autorecode)
-        added = [key for key in session.dictionary(command.span).by_key if key not in before.by_key]
-        if need := need or _condition(before, heeds, heeds):
-            _mark(session, [key for key in added if _is_made(session, key)], need, command.span)
+        _follow_additions(session, command, before, need)
     elif isinstance(command, _ASSIGNING):
-        _follow_assignment(session, command, session.active.program.assigned[start:], need)
+        _follow_assignment(session, command, workspace.program.assigned[start:], before, need)
     elif isinstance(command, _BRANCHING):
-        block = session.active.program.open_blocks[-1]
+        block = workspace.program.open_blocks[-1]
         block.need = block.need or need
-    elif need and not isinstance(command, _PASSING_NOTHING_ON):
+    elif isinstance(command, procedures.SortCases):
+        if need and not before.disorder:
+            disorder = need._replace(through=command.span)
+            session.redefine(replace(workspace.dataset.dictionary, disorder=disorder))
+    elif isinstance(command, variables.Leave):
+        carried = (before.by_key[key] for key in workspace.program.carried)
+        if left := next((_need_of(e) for e in carried if e.unknown and not e.is_scratch), None):
+            _mark(session, workspace.program.assigned, left, command.span)
+    elif isinstance(command, transformations.UseCases) and not command.cases:
+        return
+    elif not isinstance(command, _PASSING_NOTHING_ON) and (need := need or before.disorder):
         _mark(session, [KEPT], need, command.span)
-    # How many of SPSS's numbers have been used is then unknown too.
-    doubt = session.active.dataset.dictionary.doubt or _branch_need(session.active.program)
-    if (draw := session.active.program.spss_draw) and (need := doubt or need):
-        raise refusal(need, "--spss-draws", draw)
+    _follow_places(session, command, need)
+
+
+def _check_result(
+    session: Session, command: Discriminant | Save, seen: Dictionary, need: Reliance | None
+) -> None:
+    if isinstance(command, Save):
+        need = need or _condition(seen, False, not command.keeps_unselected) or seen.disorder
+    else:
+        shows_order = command.plot.has("CASES") or seen.split
+        need = need or _condition(seen, True, True) or (seen.disorder if shows_order else None)
+    if need:
+        raise refusal(need, _result_name(command), command.span)
+    if seen.disorder:
+        session.note_once(
+            f"The cases could not be sorted by {seen.disorder.name}, which is unknown."
+            " Case numbers and random samples follow the order that they had before."
+        )
+
+
+def _follow_additions(
+    session: Session, command: Command, before: Dictionary, need: Reliance | None
+) -> None:
+    heeds = not isinstance(command, procedures.Autorecode)
+    if need := need or _condition(before, heeds, heeds):
+        # A file's column has a new key too, when it is first needed as another type.
+        now = session.dictionary(command.span).variables
+        added = [each.key for each in now if not (each.key in before.by_key or each.origin)]
+        _mark(session, added, need, command.span)
+
+
+def _follow_places(session: Session, command: Command, need: Reliance | None) -> None:
+    """What goes by a case's place, or by its turn to draw, depends on the cases before it."""
+    workspace = session.active
+    assert workspace is not None
+    program, known = workspace.program, workspace.dataset.dictionary
+    looks_back = program.lags or program.carried or program.numbers_cases
+    if known.disorder and (looks_back or program.streams or program.limit or known.use):
+        _mark(session, [KEPT], known.disorder, command.span)
+    need = workspace.dataset.dictionary.doubt or _branch_need(program) or need
+    if program.spss_draw and need:
+        raise refusal(need, "--spss-draws", program.spss_draw)
 
 
 def follow_recoding(session: Session, source: Variable, target: Variable, span: Span) -> None:
     """RECODE makes each variable from one other, however many it lists."""
     if need := _need_of(source) or _branch_need(session.workspace(span).program):
-        _mark_assigned(session, [target.key], need, span)
+        _mark_assigned(session, [target.key], need, span, session.dictionary(span))
 
 
 def refusal(need: Reliance, result: str, span: Span) -> NeedsUnknown:
@@ -107,12 +159,6 @@ def _result_name(command: Command) -> str:
     return "the analysis" if isinstance(command, Discriminant) else "the written file"
 
 
-def _is_made(session: Session, key: str) -> bool:
-    """A file's column is new under another key when it is first needed as another type."""
-    assert session.active is not None
-    return not session.active.dataset.dictionary.by_key[key].origin
-
-
 def _need_of(variable: Variable) -> Reliance | None:
     return Reliance(variable.name, variable.unknown) if variable.unknown else None
 
@@ -129,11 +175,11 @@ def _branch_need(program: Program) -> Reliance | None:
 
 
 def _follow_assignment(
-    session: Session, command: Command, keys: list[str], need: Reliance | None
+    session: Session, command: Command, keys: list[str], before: Dictionary, need: Reliance | None
 ) -> None:
     program = session.workspace(command.span).program
     if need := need or _branch_need(program):
-        _mark_assigned(session, keys, need, command.span)
+        _mark_assigned(session, keys, need, command.span, before)
     elif isinstance(command, transformations.Compute) and not (
         command.condition or program.open_blocks
     ):
@@ -141,13 +187,14 @@ def _follow_assignment(
         session.redefine(known.updated(*(replace(known.by_key[k], unknown=None) for k in keys)))
 
 
-def _mark_assigned(session: Session, keys: list[str], need: Reliance, span: Span) -> None:
+def _mark_assigned(
+    session: Session, keys: list[str], need: Reliance, span: Span, before: Dictionary
+) -> None:
     """Earlier transformations see the value too, if it reaches them through the next case."""
     program = session.workspace(span).program
-    lagged = {variable.key for variable, _ in program.lags.values()}
-    earlier = program.assigned[: len(program.assigned) - len(keys)]
-    is_seen_earlier = any(key in lagged or (key in program.carried and earlier) for key in keys)
-    _mark(session, program.assigned if is_seen_earlier else keys, need, span)
+    passed_on = {*(variable.key for variable, _ in program.lags.values()), *program.carried}
+    was_known = {key for key in keys if key in before.by_key and not before.by_key[key].unknown}
+    _mark(session, program.assigned if passed_on & was_known else keys, need, span)
 
 
 def _mark(session: Session, keys: Iterable[str], need: Reliance, span: Span) -> None:

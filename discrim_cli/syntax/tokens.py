@@ -14,6 +14,8 @@ from discrim_cli.errors import Span
 from discrim_cli.syntax.grammars import load_grammar
 
 SHORTEST_ABBREVIATION = 3
+# Not abbreviations, but real jobs have them: SPSS often reads only a keyword's first letters.
+_OTHER_SPELLINGS = {"VARS": ("VARIABLE", "VARIABLES"), "FILES": ("FILE",), "THROUGH": ("THRU",)}
 MACRO_WORD = "MACRO_WORD"
 
 
@@ -77,7 +79,7 @@ def pattern_of(kind: str) -> str:
 
 def abbreviates(word: str, keyword: str) -> bool:
     word = word.upper()
-    if word == "VARS" and keyword in ("VARIABLE", "VARIABLES"):
+    if keyword in _OTHER_SPELLINGS.get(word, ()):
         return True
     return word == keyword or (len(word) >= SHORTEST_ABBREVIATION and keyword.startswith(word))
 
