@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from discrim_cli.data.dictionary import Variable
-from discrim_cli.discriminant.products.calculator.working import SHEET, Working
+from discrim_cli.discriminant.products.calculator.working import SHEET, Outcome, Working
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.sample.indicators import codings_of
 from discrim_cli.discriminant.sample.suspects.wording import literal
@@ -19,9 +19,12 @@ from discrim_cli.render.grid_fit import length
 _ONE, _MANY = "One case", "Many cases"
 _COLUMNS = 16_384  # of a sheet
 _MOST_ROWS, _FEWEST_ROWS, _CELLS = 1_000, 10, 60_000  # of formulas, to paste cases beside
-_STEPS_SHOWN, _CATEGORIES_SHOWN = 6, 12
+_STEPS_SHOWN, _CATEGORIES_SHOWN, _ROWS_ABOVE_RESULT = 6, 12, 15
 _ENTRY = {"bg_color": "#FFF8DC", "border": 1, "border_color": "#C8C8C8", "valign": "top"}
 _HEAD = {"bold": True, "bottom": 1, "text_wrap": True}
+_WRAPPED = {"text_wrap": True, "valign": "top"}
+_SIDES: list[dict[str, Any]] = [{}, {"align": "right"}, {"align": "left", "indent": 1}]
+_GREY, _RED = "#555555", "#B00020"
 _PROBABILITY = "0.000"
 
 
@@ -54,53 +57,58 @@ class _EntrySheets:
 
     def _begin(self, sheet: Any, instruction: str) -> None:
         self._text(sheet, 0, 0, f"Calculator for {self._grouping}", bold=True, font_size=14)
-        self._text(sheet, 1, 0, instruction, font_color="#555555")
+        self._text(sheet, 1, 0, instruction, font_color=_GREY)
         sheet.set_landscape()
 
     def _entry_format(self, variable: Variable) -> Any:
-        return self._book.format(**_ENTRY, num_format="@" if variable.is_text else "General")
+        kind = "@" if variable.is_text else "General"
+        return self._book.format(**_ENTRY, align="right", num_format=kind)
 
     def write_one_case(self, sheet: Any) -> None:
-        model, variables, form = self._model, self._variables, self._book.format
+        """The result follows the values, unless so many would push it off the screen."""
+        variables, labels = self._variables, list(self._model.labels)
         self._begin(sheet, "Type a value into each shaded cell.")
-        first = 4
+        is_short = len(variables) <= _ROWS_ABOVE_RESULT
+        first = 4 if is_short else len(labels) + 8
         titles = [f"{v.label} ({v.name})" if v.label else v.name for v in variables]
-        widths = [_width(titles, 14, 44), 14, 44, 3, _width(list(model.labels), 18, 36), 14]
-        for column, width in enumerate(widths):
+        guides = list(map(self._guide, variables))
+        widths = [_width(titles + labels, 18, 50), _width(labels, 16, 30), _width(guides, 34, 70)]
+        for column, (head, width) in enumerate(zip(["Variable", "Value", "What to enter"], widths)):
             sheet.set_column(column, column, width)
-        for column, head in enumerate(["Variable", "Value", "What to enter"]):
-            self._text(sheet, first - 1, column, head, **_HEAD, indent=int(column == 2))
+            self._text(sheet, first - 1, column, head, **_HEAD, **_SIDES[column])
         entries = {}
-        for row, (variable, title) in enumerate(zip(variables, titles), first):
-            guide = self._guide(variable)
-            self._text(sheet, row, 0, title, text_wrap=True, valign="top")
+        for row, (variable, title, guide) in enumerate(zip(variables, titles, guides), first):
+            self._text(sheet, row, 0, title, **_WRAPPED)
             sheet.write_blank(row, 1, None, self._entry_format(variable))
-            style = {"text_wrap": True, "valign": "top", "font_color": "#555555", "indent": 1}
-            self._text(sheet, row, 2, guide, **style)
+            self._text(sheet, row, 2, guide, **_WRAPPED, **_SIDES[2], font_color=_GREY)
             make_room(sheet, row, [(title, widths[0] * DIGIT), (guide, (widths[2] - 2) * DIGIT)])
-            self._validate(sheet, variable, row, row, 1)
+            if categories := self._working.categories(variable):
+                choices = {"validate": "list", "source": f"={categories}", "error_type": "warning"}
+                sheet.data_validation(row, 1, row, 1, choices)
             entries[variable.key] = f"'{_ONE}'!{xl_rowcol_to_cell(row, 1)}"
         every = f"'{_ONE}'!{xl_range(first, 1, first + len(variables) - 1, 1)}"
         self._working.heading(self._working.free_row, 0, f"Working for {_ONE}")
         outcome = self._working.write_case(self._rule, self._working.free_row, 2, entries, every)
-
-        self._text(sheet, first - 1, 4, "Predicted group", **_HEAD)
-        self._text(sheet, first - 1, 5, "", **_HEAD)
-        sheet.write_formula(first, 4, outcome.group, form(bold=True, valign="top"), "")
-        sheet.write_formula(first + 1, 4, outcome.remark, form(font_color="#B00020"), "")
-        self._text(sheet, first + 2, 4, "Group", **_HEAD)
-        self._text(sheet, first + 2, 5, "Probability", **_HEAD, align="right")
-        for row, (label, formula) in enumerate(zip(model.labels, outcome.probabilities), first + 3):
-            self._text(sheet, row, 4, label, valign="top")
-            sheet.write_formula(row, 5, formula, form(num_format=_PROBABILITY, valign="top"), "")
+        self._write_outcome(sheet, first + len(variables) + 1 if is_short else 3, outcome)
         sheet.set_selection(first, 1, first, 1)
+
+    def _write_outcome(self, sheet: Any, top: int, outcome: Outcome) -> None:
+        form = self._book.format
+        self._text(sheet, top, 0, "Predicted group", bold=True)
+        sheet.write_formula(top, 1, outcome.group, form(bold=True, **_SIDES[1]), "")
+        sheet.write_formula(top, 2, outcome.remark, form(font_color=_RED, **_SIDES[2]), "")
+        for column, head in enumerate(["Group", "Probability"]):
+            self._text(sheet, top + 2, column, head, **_HEAD, **_SIDES[column])
+        for at, (label, formula) in enumerate(zip(self._model.labels, outcome.probabilities)):
+            self._text(sheet, top + 3 + at, 0, label)
+            sheet.write_formula(top + 3 + at, 1, formula, form(num_format=_PROBABILITY), "")
 
     def write_many_cases(self, sheet: Any) -> None:
         model, variables, form = self._model, self._variables, self._book.format
         count = min(max(_CELLS // self._working.width, _FEWEST_ROWS), _MOST_ROWS)
         self._begin(
             sheet,
-            f"Paste a case into each shaded row, as {_ONE} describes its values."
+            f"Paste a case into each shaded row, with the values that the first sheet asks for."
             f" For more than {count:,} cases, copy a whole row downwards.",
         )
         first, group_column = 4, len(variables) + 1
@@ -120,7 +128,7 @@ class _EntrySheets:
         shown = [
             form(bold=True, align="left", indent=1),
             *[form(num_format=_PROBABILITY)] * len(model.groups),
-            form(font_color="#B00020", align="left", indent=1),
+            form(font_color=_RED, align="left", indent=1),
         ]
         formats = [form(**_ENTRY), *map(self._entry_format, variables)]
         for row in range(first, first + count):
@@ -135,11 +143,6 @@ class _EntrySheets:
                 sheet.write_formula(row, group_column + at, formula, format, "")
         sheet.freeze_panes(first, 1)
         sheet.repeat_rows(first - 2, first - 1)
-
-    def _validate(self, sheet: Any, variable: Variable, top: int, bottom: int, column: int) -> None:
-        if categories := self._working.categories(variable):
-            rule = {"validate": "list", "source": f"={categories}", "error_type": "warning"}
-            sheet.data_validation(top, column, bottom, column, rule)
 
     def _guide(self, variable: Variable) -> str:
         if coding := self._codings.get(variable.key):

@@ -167,10 +167,15 @@ class Working:
         variable, categories = predictor.coding
         row = self._category_row + 1 + categories.index(predictor.category)
         own = _fixed(row, self._category_columns[predictor.key])
-        is_known = f"SUMPRODUCT(--EXACT({entry},{self.categories(variable)}))>0"
-        is_absent = ",".join([f'{entry}=""', *_code_tests(variable, entry)])
+        if variable.is_text:  # = would ignore capitals
+            is_known = f"SUMPRODUCT(--EXACT({entry},{self.categories(variable)}))>0"
+            is_own, is_blank = f"EXACT({entry},{own})", f'{entry}=""'
+        else:
+            is_known = f"ISNUMBER({entry})*SUMPRODUCT(--({self.categories(variable)}={entry}))>0"
+            is_own, is_blank = f"{entry}={own}", f"NOT(ISNUMBER({entry}))"
+        is_absent = ",".join([is_blank, *_code_tests(variable, entry)])
         otherwise = f'IF(OR({is_absent}),0,"")' if self._model.substitutes_means else absent
-        return f"IF({is_known},IF(EXACT({entry},{own}),1,0)-{mean},{otherwise})"
+        return f"IF({is_known},IF({is_own},1,0)-{mean},{otherwise})"
 
 
 def _code_tests(variable: Variable, entry: str) -> Sequence[str]:
