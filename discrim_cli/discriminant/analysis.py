@@ -5,8 +5,9 @@ A section that few jobs ask for is imported when one does.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.products.outfile import write_model
@@ -28,6 +29,9 @@ from discrim_cli.engine.selection import Search
 from discrim_cli.errors import AnalysisError
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.plan import Analysis
+
+if TYPE_CHECKING:
+    from discrim_cli.engine.validation.rates import Rate
 
 
 def run_analysis(
@@ -94,6 +98,8 @@ def _print_conclusions(fitted: FittedAnalysis) -> None:
         from discrim_cli.discriminant.sections.validation import print_validation
 
         validation = print_validation(fitted)
+    if fitted.model.selection.entered:
+        _print_detection(fitted, validation.rates if validation else {})
     if fitted.command.wants_verdict:
         from discrim_cli.discriminant.judging import reach_verdict
 
@@ -102,6 +108,17 @@ def _print_conclusions(fitted: FittedAnalysis) -> None:
         from discrim_cli.discriminant.sections.writeup import print_writeup
 
         print_writeup(fitted, validation)
+
+
+def _print_detection(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
+    if fitted.command.statistics.has("ROC"):
+        from discrim_cli.discriminant.sections.diagnostic import print_diagnostic_accuracy
+
+        print_diagnostic_accuracy(fitted, rates)
+    elif fitted.session.options.draws_figures and len(fitted.grouped.groups) == 2:
+        from discrim_cli.discriminant.sections.diagnostic import print_roc_curve
+
+        print_roc_curve(fitted)
 
 
 @contextmanager

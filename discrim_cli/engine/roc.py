@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from discrim_cli.engine.arrays import Mask, Matrix, Vector
+from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.chance import NORMAL_975, wilson_interval
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.decision import Decision
@@ -69,41 +69,58 @@ def roc_curve(evidence: Vector, is_positive: Mask, weights: Vector) -> Matrix:
     return corners
 
 
-def area_under_curve(evidence: Vector, is_positive: Mask, weights: Vector) -> Proportion:
+def area_under_curve(
+    evidence: Vector, is_positive: Mask, weights: Vector, sizes: tuple[float, float] | None = None
+) -> Proportion:
     """The chance that a positive case outscores a negative one; a tie counts half.
 
-    The interval is that of DeLong, DeLong and Clarke-Pearson (1988), with weights as counts.
+    The interval is that of DeLong, DeLong and Clarke-Pearson (1988). `sizes` are the numbers of
+    independent positive and negative cases, if the weights do not count them.
     """
     positive, negative = _by_level(evidence, is_positive, weights)
     m, n = positive.sum(), negative.sum()
     beats = ratio(np.cumsum(negative) - negative / 2, n)
     is_beaten = 1 - ratio(np.cumsum(positive) - positive / 2, m)
     area = float(ratio(positive @ beats, m))
-    variance = ratio(positive @ (beats - area) ** 2, m * (m - 1))
-    variance += ratio(negative @ (is_beaten - area) ** 2, n * (n - 1))
+    positives, negatives = sizes or (m, n)
+    variance = ratio(ratio(positive @ (beats - area) ** 2, m), positives - 1)
+    variance += ratio(ratio(negative @ (is_beaten - area) ** 2, n), negatives - 1)
     # Groups that do not overlap leave no variance, and an interval of no width would be false.
     margin = NORMAL_975 * np.sqrt(variance) if variance > 1e-24 else np.nan
     return Proportion(area, *np.clip([area - margin, area + margin], 0, 1).tolist())
 
 
-def accuracy(confusion: Confusion, group: int, area: Proportion) -> Accuracy:
-    """A case that is left unclassified is called neither positive nor negative."""
-    counts = confusion.counts[:-1]
-    positive, negative = counts[group], np.delete(counts, group, axis=0).sum(axis=0)
-    false_negative, true_negative = (
-        np.delete(row[:-1], group).sum() for row in (positive, negative)
-    )
-    return Accuracy(
-        _proportion(positive[group], positive.sum()),
-        _proportion(true_negative, negative.sum()),
-        _proportion(positive[group], positive[group] + negative[group]),
-        _proportion(true_negative, true_negative + false_negative),
-        area,
-    )
+class RankedCases(NamedTuple):
+    """The cases behind one classification table."""
 
+    confusion: Confusion
+    evidence: Matrix  # cases × groups: the log odds of each group against the rest
+    groups: Indices
+    weights: Vector
+    units: Vector  # for each group, the weight that is worth one independent case
 
-def _proportion(hits: float, cases: float) -> Proportion:
-    if cases <= 0:
-        return Proportion(np.nan, np.nan, np.nan)
-    share = min(float(hits / cases), 1.0)
-    return Proportion(share, *map(float, wilson_interval(share, cases)))
+    def curve(self, group: int) -> Matrix:
+        return roc_curve(self.evidence[:, group], np.equal(self.groups, group), self.weights)
+
+    def accuracy(self, group: int) -> Accuracy:
+        """A case that is left unclassified is called neither positive nor negative."""
+        counts = self.confusion.counts[:-1]
+        own, sizes = np.arange(len(counts)) == group, counts.sum(axis=1)
+        called_positive, called_negative = counts[:, group], counts[:, :-1] @ ~own
+        independent = self._independent(sizes * own), self._independent(sizes * ~own)
+        is_positive = np.equal(self.groups, group)
+        return Accuracy(
+            self._proportion(called_positive @ own, sizes * own),
+            self._proportion(called_negative @ ~own, sizes * ~own),
+            self._proportion(called_positive @ own, called_positive),
+            self._proportion(called_negative @ ~own, called_negative),
+            area_under_curve(self.evidence[:, group], is_positive, self.weights, independent),
+        )
+
+    def _independent(self, weights: Vector) -> float:
+        """The effective number of cases, given the weight of them from each group."""
+        return float(ratio(weights.sum() ** 2, weights @ self.units))
+
+    def _proportion(self, hits: float, among: Vector) -> Proportion:
+        share = float(np.minimum(ratio(hits, among.sum()), 1))
+        return Proportion(share, *map(float, wilson_interval(share, self._independent(among))))

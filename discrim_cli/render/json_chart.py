@@ -20,6 +20,7 @@ def chart_fields(chart: Chart) -> dict[str, Any]:
 
 
 def _scatter(chart: Scatter) -> dict[str, Any]:
+    named = [{"label": label, "point": point.tolist()} for label, point in chart.named_points]
     return {
         "type": "scatter",
         "panels": chart.panels,
@@ -33,6 +34,7 @@ def _scatter(chart: Scatter) -> dict[str, Any]:
             }
             for one in chart.series
         ],
+        **({"cases": named} if named else {}),
         "regions": _regions(chart),
         "notes": [*chart.notes, *chart.point_notes],
     }

@@ -76,7 +76,7 @@ class Scatter(Chart):
     # Only a picture shows the rest.
     scale_details: Sequence[str] = ()  # for each scale, words to follow its label
     arrows: Sequence[Spot] = ()  # from the origin, all stretched alike to fill the plot
-    named_points: Sequence[Spot] = ()
+    named_points: Sequence[Spot] = ()  # the first are written, and JSON has all
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,12 +1,19 @@
-"""Diagnostic Accuracy: how well a group is detected."""
+"""Diagnostic Accuracy and the ROC curve: how well a group is detected."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from discrim_cli.engine.roc import Accuracy
-from discrim_cli.report.model import Column, Table
+import numpy as np
 
+from discrim_cli.engine.arrays import Matrix
+from discrim_cli.engine.roc import Accuracy
+from discrim_cli.report.chart import Curve, Curves, Scale
+from discrim_cli.report.model import Column, Table
+from discrim_cli.report.rounding import rounded
+
+_TITLE = "Diagnostic Accuracy"
+_STEPS = 1000  # across a side of the chart: a finer corner would not show
 _MEASURES = (
     "Sensitivity",
     "Specificity",
@@ -30,7 +37,7 @@ def diagnostic_accuracy(found: Mapping[str, Mapping[str, Accuracy]], notes: Sequ
         else "Each group in turn is the positive one, and the rest are negative."
     )
     return Table(
-        "Diagnostic Accuracy",
+        _TITLE,
         rows,
         [Column(*column) for column in zip(("Estimate", "Lower", "Upper"), zip(*figures))],
         footnotes=[
@@ -38,4 +45,29 @@ def diagnostic_accuracy(found: Mapping[str, Mapping[str, Accuracy]], notes: Sequ
             "Predictive values hold only where the groups are as common as among these cases.",
             *notes,
         ],
+    )
+
+
+def roc_chart(
+    found: Mapping[str, tuple[Matrix, Accuracy]], subject: str, cautions: Sequence[str]
+) -> Curves:
+    """`found` has each curve's corners and figures, by its label."""
+    curves = [
+        Curve(
+            f"{label} (area {rounded(accuracy.area.estimate, 3)})",
+            points[np.unique(np.floor(points.sum(axis=1) * _STEPS), return_index=True)[1]],
+            np.array([[1 - accuracy.specificity.estimate, accuracy.sensitivity.estimate]]),
+        )
+        for label, (points, accuracy) in found.items()
+    ]
+    return Curves(
+        title="ROC Curve",
+        stem="roc-curve",
+        description=f"Sensitivity and specificity at every cut, for {subject}.",
+        notes=(f"The detection of {subject}. The diagonal is chance.", *cautions),
+        beside=(_TITLE, "Classification Results"),
+        scales=(Scale("1 - Specificity", 0, 1), Scale("Sensitivity", 0, 1)),
+        curves=curves,
+        mark_label="The rule's cut",
+        guides=[np.array([[0.0, 0], [1, 1]])],
     )

@@ -90,22 +90,6 @@ class GroupedSample:
             sample = self._sample_of(cases)
             yield cases.numbers[cases.analysed], sample._replace(x=columns(sample.x, variables))
 
-    def case_labels(self, numbers: Indices) -> list[str]:
-        """What ID calls these cases, from a pass. A case that it does not name keeps its number."""
-        labels: dict[int, str] = {}
-        if (variable := self.roles.case_id) and len(numbers):
-            for cases in self.cases():
-                column = cases.batch.columns[variable.key]
-                keep = np.isin(cases.numbers, numbers) & ~variable.is_missing(column)
-                titles = map(variable.value_title, column[keep].tolist())
-                labels.update(zip(cases.numbers[keep].tolist(), titles))
-        prefix = "case " if variable else ""
-        return [labels.get(number) or f"{prefix}{number}" for number in numbers.tolist()]
-
-    @property
-    def case_title(self) -> str:
-        return self.roles.case_id.title if self.roles.case_id else "Case Number"
-
     def subjects(self, keep: Callable[[CaseArrays], Mask]) -> tuple[Indices, Indices]:
         """These cases' groups, and their subjects: numbered from 0, or -1 where missing."""
         variable, parts = self.roles.subjects, []

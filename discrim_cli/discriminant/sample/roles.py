@@ -134,7 +134,10 @@ def _factor(factor: Factor, lookup: Lookup) -> Variable:
 
 
 def _case_id(command: Discriminant, lookup: Lookup) -> Variable | None:
-    return lookup.found([lookup.variable(command.id)])[0] if command.id else None
+    """Its values are only shown, so a mixture of numbers and words is no mistake."""
+    variable = lookup.variable(command.id) if command.id else None
+    lookup.untouched([variable] if variable else [])
+    return variable
 
 
 def _select(select: Select, lookup: Lookup) -> tuple[Variable, Value]:

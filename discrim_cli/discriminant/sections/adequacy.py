@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from discrim_cli.discriminant.classifying import Classified
+from discrim_cli.discriminant.classifying import Classification, Classified
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.engine import two_groups
 from discrim_cli.engine.chance import Chance, hit_rates
@@ -26,7 +26,10 @@ from discrim_cli.report.rules import fixed_cautions
 def tallies_by_block(fitted: FittedAnalysis) -> dict[str, Confusion]:
     """The parts of the classification table that have grouped cases, with leave-one-out."""
     separate = fitted.command.classify.has("SEPARATE")
-    result = fitted.classification if separate else fitted.cross_validated
+    return blocks_of(fitted.classification if separate else fitted.cross_validated)
+
+
+def blocks_of(result: Classification) -> dict[str, Confusion]:
     tallies = {
         ORIGINAL: result.selected,
         CROSS_VALIDATED: result.left_out,

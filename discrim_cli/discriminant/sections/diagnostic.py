@@ -2,49 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.sample.cases import CaseArrays
 from discrim_cli.discriminant.sample.positive import positive_group
-from discrim_cli.discriminant.sections.adequacy import classified_samples, tallies_by_block
-from discrim_cli.engine.arrays import Indices, Matrix, Vector
+from discrim_cli.discriminant.sections.adequacy import (
+    blocks_of,
+    classified_samples,
+    tallies_by_block,
+)
+from discrim_cli.engine.arrays import Mask, Vector
 from discrim_cli.engine.confusion import Confusion
-from discrim_cli.engine.roc import Accuracy, accuracy, area_under_curve, log_odds, logits
+from discrim_cli.engine.roc import RankedCases, log_odds, logits
+from discrim_cli.engine.significance import ratio
 from discrim_cli.engine.validation.rates import Rate
-from discrim_cli.report.chance import CROSS_VALIDATED, ORIGINAL
-from discrim_cli.report.diagnostic import diagnostic_accuracy
+from discrim_cli.report.chance import CROSS_VALIDATED, ORIGINAL, UNSELECTED
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Chart
+from discrim_cli.report.diagnostic import diagnostic_accuracy, roc_chart
 from discrim_cli.report.model import Heading
 from discrim_cli.report.rules import fixed_cautions
 from discrim_cli.report.validation import BOOTSTRAP
 
 
-class RankedCases(NamedTuple):
-    """The cases behind one classification table."""
-
-    confusion: Confusion
-    evidence: Matrix  # cases × groups: the log odds of each group against the rest
-    groups: Indices
-    weights: Vector
-
-    def accuracy(self, group: int) -> Accuracy:
-        is_positive = np.equal(self.groups, group)
-        area = area_under_curve(self.evidence[:, group], is_positive, self.weights)
-        return accuracy(self.confusion, group, area)
-
-
 def print_diagnostic_accuracy(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
     """`rates` are those of VALIDATE, by label."""
     document, titles = fitted.document, fitted.names.groups
-    blocks = {
-        block: _ranked(fitted, block, tally) for block, tally in tallies_by_block(fitted).items()
-    }
+    blocks = _ranked_blocks(fitted, tallies_by_block(fitted))
     for label, rate in rates.items():
         if cases := rate.tested:
-            evidence = logits(cases.posteriors)
-            blocks[label] = RankedCases(rate.confusion, evidence, cases.groups, cases.weights)
+            ranking = logits(cases.posteriors), cases.groups, cases.weights
+            blocks[label] = RankedCases(rate.confusion, *ranking, _units(fitted, selected=True))
     if not blocks:
         document.warn(
             "ROC has nothing to measure: no case of a known group is classified",
@@ -63,6 +53,45 @@ def print_diagnostic_accuracy(fitted: FittedAnalysis, rates: Mapping[str, Rate])
     if any(np.isnan(area.lower) and not np.isnan(area.estimate) for area in areas):
         notes.append("An area has no interval where no scores overlap, or a side has one case.")
     document.add(Heading("Detection of a Group", 3), diagnostic_accuracy(found, notes))
+    if fitted.session.options.draws_figures:
+        document.add(*_chart(fitted, blocks, groups))
+
+
+def print_roc_curve(fitted: FittedAnalysis) -> None:
+    """For two groups, of the cases that the job classifies anyway."""
+    blocks = _ranked_blocks(fitted, blocks_of(fitted.classification))
+    fitted.document.add(*_chart(fitted, blocks, [positive_group(fitted.grouped)]))
+
+
+def _chart(
+    fitted: FittedAnalysis, blocks: Mapping[str, RankedCases], groups: Sequence[int]
+) -> list[Chart]:
+    """A curve for each block; or for each group, of the last block, which flatters least."""
+    titles = fitted.names.groups
+    if len(groups) == 1:
+        subject = f"{titles[groups[0]]} against the rest"
+        curves = {block: (cases, groups[0]) for block, cases in blocks.items()}
+    else:
+        block, cases = list(blocks.items())[-1]
+        subject = f"each group against the rest ({block})"
+        curves = {titles[group]: (cases, group) for group in groups}
+    drawn = {
+        label: (cases.curve(group), found)
+        for label, (cases, group) in curves.items()
+        if not np.isnan((found := cases.accuracy(group)).area.estimate)
+    }
+    cautions = ["The original cases made the rule, so their curve is optimistic."] * (
+        ORIGINAL in drawn
+    )
+    if CROSS_VALIDATED in drawn and fitted.data_chose_variables:
+        cautions.append("All the cases chose the variables, which flatters cross-validation too.")
+    return [roc_chart(drawn, subject, cautions)] if 0 < len(drawn) <= MOST_IN_A_LEGEND else []
+
+
+def _ranked_blocks(
+    fitted: FittedAnalysis, tallies: Mapping[str, Confusion]
+) -> dict[str, RankedCases]:
+    return {block: _ranked(fitted, block, tally) for block, tally in tallies.items()}
 
 
 def _ranked(fitted: FittedAnalysis, block: str, confusion: Confusion) -> RankedCases:
@@ -74,7 +103,30 @@ def _ranked(fitted: FittedAnalysis, block: str, confusion: Confusion) -> RankedC
         decision = model.classify_left_out(sample) if is_left_out else model.classify(sample.x)
         odds = [log_odds(decision, group) for group in range(model.moments.group_count)]
         parts.append((np.column_stack(odds), sample.groups, sample.weights))
-    return RankedCases(confusion, *(np.concatenate(arrays) for arrays in zip(*parts)))
+    evidence, groups, weights = (np.concatenate(arrays) for arrays in zip(*parts))
+    return RankedCases(confusion, evidence, groups, weights, _units(fitted, block != UNSELECTED))
+
+
+def _units(fitted: FittedAnalysis, selected: bool) -> Vector:
+    """For each group, the weight that is worth one independent case: a subject's, or Kish's."""
+    grouped, count = fitted.grouped, len(fitted.grouped.groups)
+    if not (grouped.is_sampled or grouped.roles.subjects):
+        return np.ones(count)
+
+    def keep(cases: CaseArrays) -> Mask:
+        return cases.active & cases.complete & (cases.selected == selected)
+
+    sums = np.zeros((2, count + 1))
+    for cases in grouped.cases():
+        groups, weights = grouped.groups_of(cases)[keep(cases)], cases.weights[keep(cases)]
+        sums += [np.bincount(groups, weights**power, count + 1) for power in (1, 2)]
+    units = ratio(sums[1], sums[0]) if grouped.is_sampled else np.ones(count + 1)
+    if grouped.roles.subjects:
+        groups, owners = grouped.subjects(keep)
+        owners = np.where(owners < 0, -1 - np.arange(len(owners)), owners)  # each its own
+        members = np.bincount(np.unique([groups, owners], axis=1)[0], minlength=count + 1)
+        units = np.maximum(units, ratio(sums[0], members))
+    return np.nan_to_num(units[:count], nan=1)
 
 
 def _notes(fitted: FittedAnalysis, blocks: Mapping[str, RankedCases]) -> Iterator[str]:
@@ -87,6 +139,15 @@ def _notes(fitted: FittedAnalysis, blocks: Mapping[str, RankedCases]) -> Iterato
                 " repeats the choice."
             )
         yield from fixed_cautions([fitted.model])
+    if subjects := fitted.hazards.subjects:
+        yield (
+            f"The intervals count subjects ({subjects}). Only /VALIDATE leaves out whole subjects,"
+            " so the cross-validated figures are optimistic."
+        )
+    else:
+        yield from fitted.hazards.dependence
+    if fitted.grouped.is_sampled:
+        yield "The intervals count effective cases."
     if any(label == BOOTSTRAP or "repeats" in label for label in blocks):
         yield "A case that is tested many times counts once, ranked by the mean of its posteriors."
     if BOOTSTRAP in blocks:

@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
+from discrim_cli.discriminant.sample.case_names import case_names
 from discrim_cli.engine.arrays import Indices, Matrix
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.cutting import cutting_score
 from discrim_cli.engine.territory import territories
 from discrim_cli.report import loading_charts, score_charts, summary_charts
-from discrim_cli.report.chart import MOST_IN_A_LEGEND, Chart
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Chart, Scatter, Spot
 
 _CASE_PLOTS = ("SEPARATE", "COMBINED")
 
@@ -82,7 +83,18 @@ def _map(fitted: FittedAnalysis) -> Chart:
         scores[:, plane.functions] = points
         return territories(model, scores)
 
-    return score_charts.territorial_map(fitted.cloud, regions, plane, fitted.names)
+    return _named(fitted, score_charts.territorial_map(fitted.cloud, regions, plane, fitted.names))
+
+
+def _named(fitted: FittedAnalysis, chart: Scatter) -> Scatter:
+    """With ID, the cases without a group come first, then those farthest from their centroids."""
+    if not fitted.grouped.roles.case_id or len(chart.scales) < 2:
+        return chart
+    cases, centroids = fitted.cloud.sample, fitted.cloud.centroids
+    own = np.vstack([centroids, np.full(2, np.inf)])[cases.groups]
+    cases = cases.where(np.argsort(-((cases.scores - own) ** 2).sum(axis=1), kind="stable"))
+    labels = case_names(fitted.grouped).of(cases.numbers)
+    return replace(chart, named_points=list(map(Spot, labels, cases.scores)))
 
 
 def _case_plots(fitted: FittedAnalysis, words: list[str]) -> list[Chart]:
@@ -92,7 +104,9 @@ def _case_plots(fitted: FittedAnalysis, words: list[str]) -> list[Chart]:
     names, plane = fitted.names, _plane(fitted)
     if fitted.model.functions.count > 1:
         return [
-            score_charts.scatterplot(cloud, plane, names, separate=word == "SEPARATE")
+            _named(
+                fitted, score_charts.scatterplot(cloud, plane, names, separate=word == "SEPARATE")
+            )
             for word in words
         ]
     edges = score_charts.bin_edges(cloud)

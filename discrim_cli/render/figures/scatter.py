@@ -27,9 +27,10 @@ from discrim_cli.render.figures.theme import (
     line_style,
     point_style,
 )
-from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series, Spot
 
 Colors = dict[int | None, str]
+_MOST_NAMED = 25
 _FLATTEST, _TALLEST = 0.45, 0.9
 _FEW = 30
 _NO_REGION: dict[str, Any] = {
@@ -77,6 +78,10 @@ def _draw_panels(chart: Scatter) -> FigureSheet:
             plot.line(*one.outline.T, color=colors[one.key], linewidth=1.1, zorder=3)
         _draw_points(plot, [one], colors, zoom)
         _draw_centres(plot, [one], colors, zoom)
+        if chart.named_points:
+            places = set(map(tuple, one.points))
+            own = [spot for spot in chart.named_points if tuple(spot.point) in places]
+            _name_points(plot, own[: _MOST_NAMED // (2 * across)], Labeller(plot))
     plots[0].sheet.name_scales(x.label, y.label)
     plots[0].sheet.legend(marks)
     return plots[0].sheet
@@ -116,11 +121,8 @@ def _draw_together(chart: Scatter) -> FigureSheet:
     arrow_key = draw_arrows(plot, chart.arrows, labeller) if chart.arrows else []
     if crowded:
         handles = _label_centres(plot, chart, labeller, handles)
-    if chart.named_points and shows_points(chart):
-        points = plot.inches([spot.point for spot in chart.named_points])
-        labeller.avoid(points, 0.03)
-        names = [spot.label for spot in chart.named_points]
-        labeller.write_most(names, points, plot.inches((0, 0)))
+    if shows_points(chart):
+        _name_points(plot, chart.named_points[:_MOST_NAMED], labeller)
     if crowded:
         plot.sheet.legend(handles, chart.legend_title * (len(handles) > 1), SMALL_TYPE)
     else:
@@ -128,6 +130,13 @@ def _draw_together(chart: Scatter) -> FigureSheet:
     plot.sheet.legend(marks + arrow_key[:1])
     plot.sheet.legend(arrow_key[1:], size=SMALL_TYPE)
     return plot.sheet
+
+
+def _name_points(plot: Plot, spots: Sequence[Spot], labeller: Labeller) -> None:
+    if spots:
+        points = plot.inches([spot.point for spot in spots])
+        labeller.avoid(points, 0.03)
+        labeller.write_most([spot.label for spot in spots], points, plot.inches((0, 0)))
 
 
 def _label_centres(
