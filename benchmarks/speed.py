@@ -23,6 +23,7 @@ PEERS = Path(__file__).parent / "peers"
 DISCRIM = Path(sys.executable).with_name("discrim")
 FLOOR = "import sys, pyarrow.csv; pyarrow.csv.read_csv(sys.argv[1])"
 CLASSIFY = "/STATISTICS=TABLE CROSSVALID"
+RELEASE = "d6d49d2"
 BLOCK_CELLS = 2_000_000
 
 
@@ -219,9 +220,29 @@ class Bench:
         for name, timing in zip(processes, self.race(processes)):
             self.report(f"{name}: memory, to 1,000,000", timing.megabytes / base.megabytes, 1.3)
 
+    def figures(self) -> None:
+        """The release is taken from this repository's history."""
+        release, page = self.folder / RELEASE, self.folder / "report.html"
+        release.mkdir(exist_ok=True)
+        archive = ["git", "-C", Path(__file__).parents[1], "archive", RELEASE]
+        content = subprocess.run(archive, capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", release], input=content, check=True)
+        split = "COMPUTE s = TRUNC(($CASENUM - 1) / 150).\nSPLIT FILE BY s."
+        job = f"{split}\nDISCRIMINANT GROUPS=g(1,4) /VARIABLES=x1 TO x4 {CLASSIFY}."
+        argv = [DISCRIM, "-e", job, self.data(3_000, 4), "-o", page]
+        ours, released = self.race(
+            {
+                "HTML of 20 subfiles": Process(argv),
+                f"The same at {RELEASE}": Process(["env", f"PYTHONPATH={release}", *argv]),
+            }
+        )
+        self.report(
+            f"HTML of 20 subfiles: time, to {RELEASE}", ours.seconds / released.seconds, 0.4
+        )
+
 
 def main() -> None:
-    rows = ["small", "large", "huge", "wide", "validate", "cases"]
+    rows = ["small", "large", "huge", "wide", "validate", "cases", "figures"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(rows))
     parser.add_argument("--repeats", type=int, default=5)

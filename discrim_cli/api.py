@@ -164,15 +164,20 @@ class Report:
             raise self._result.cases
         return as_frame(self._result.cases, self._index) if self._result.cases else pd.DataFrame()
 
-    def save(self, path: PathLike) -> None:
+    def save(
+        self, path: PathLike, *, figures: bool = True, paper: Literal["letter", "a4"] = "letter"
+    ) -> None:
         """Write the report, in the format that the extension names."""
         from discrim_cli.atomic import write_whole
         from discrim_cli.render.formats import format_of, render
-        from discrim_cli.render.style import Style
+        from discrim_cli.render.style import PAPERS, Style
         from discrim_cli.runner.outputs import check_output
 
+        if paper not in PAPERS:
+            raise JobError(f"there is no paper {paper!r}", remedy='Give "letter" or "a4".')
+        style = Style(figures=figures, paper=paper)
         check_output(Path(path), self._inputs)
-        write_whole(Path(path), render(self._result.document, format_of(path), Style()))
+        write_whole(Path(path), render(self._result.document, format_of(path), style))
 
     def __repr__(self) -> str:
         return _text(self._result.document)

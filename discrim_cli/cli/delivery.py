@@ -31,7 +31,7 @@ def write_files(document: Document, cases: Dataset | None, flags: Namespace) -> 
         failures.append(error)
     try:
         if flags.figures is not None:
-            _write_figures(document, Path(flags.figures))
+            _write_figures(document, flags)
     except DataError as error:
         failures.append(error)
     document.add(*map(Message.of, failures))
@@ -72,8 +72,9 @@ def show(document: Document, flags: Namespace) -> None:
     print_messages((each for each in messages if each.kind in repeated), flags.color)
 
 
-def _write_figures(document: Document, folder: Path) -> None:
-    for name, content in figure_files(document):
+def _write_figures(document: Document, flags: Namespace) -> None:
+    folder = Path(flags.figures)
+    for name, content in figure_files(document, flags.figure_formats, not flags.no_figure_titles):
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:

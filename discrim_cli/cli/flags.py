@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
+from discrim_cli.cli.figure_flags import add_figure_flags, check_figure_flags
 from discrim_cli.errors import JobError, did_you_mean
 from discrim_cli.render.formats import FORMATS, STREAM_FORMATS
 from discrim_cli.version import __version__
@@ -71,6 +72,7 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("the job and the data cannot both come from standard input")
     if flags.cases == "-" and flags.format:
         parser.error("--cases - takes the report's place, so --format has no use; -o writes it")
+    check_figure_flags(parser, flags)
     return flags
 
 
@@ -110,6 +112,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_job_flags(parser)
     _add_flags_without_syntax(parser)
     _add_report_flags(parser)
+    add_figure_flags(parser)
     _add_case_flags(parser)
     _add_data_flags(parser)
     return parser
@@ -196,7 +199,6 @@ def _add_report_flags(parser: argparse.ArgumentParser) -> None:
         help=f"write it to a file ({extensions}); repeatable",
     )
     add("--format", choices=STREAM_FORMATS, help="its format on standard output (default: text)")
-    add("--figures", metavar="DIR", help="write each chart there, as SVG and PNG")
     add("--width", type=_whole(40, 10_000), metavar="N", help="the width of a page of text")
     add("--decimals", type=_whole(0, 15), metavar="N", help="the decimals of each statistic")
     add("--ascii", action="store_true", help="draw tables with ASCII characters only")

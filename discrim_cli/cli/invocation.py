@@ -82,7 +82,8 @@ def options_of(flags: Namespace) -> Options:
         needs_cases=flags.cases is not None,
         keeps_going=flags.keep_going,
         spss_draws=flags.spss_draws,
-        draws_figures=flags.figures is not None or any(map(has_pictures, formats)),
+        draws_figures=flags.figures is not None
+        or (not flags.no_figures and any(map(has_pictures, formats))),
     )
 
 

@@ -34,7 +34,14 @@ def style_for(flags: Namespace, stream: TextIO | None = None) -> Style:
         with suppress(OSError):
             width = max(os.get_terminal_size(stream.fileno()).columns or width, _NARROWEST)
     color = stream is not None and _is_colored(stream, flags.color)
-    return Style(flags.width or width, flags.decimals, flags.ascii, color)
+    return Style(
+        flags.width or width,
+        flags.decimals,
+        flags.ascii,
+        color,
+        not flags.no_figures,
+        flags.paper or Style().paper,
+    )
 
 
 def print_report(document: Document, flags: Namespace) -> None:

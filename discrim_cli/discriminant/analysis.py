@@ -92,18 +92,19 @@ def _print_model(fitted: FittedAnalysis) -> None:
 
 def _print_conclusions(fitted: FittedAnalysis) -> None:
     validation = None
-    if fitted.session.options.draws_figures:
-        print_figures(fitted)
     if fitted.command.validate:
         from discrim_cli.discriminant.sections.validation import print_validation
 
         validation = print_validation(fitted)
+    rates = validation.rates if validation else {}
     if fitted.model.selection.entered:
-        _print_detection(fitted, validation.rates if validation else {})
+        _print_detection(fitted, rates)
     if fitted.command.wants_verdict:
         from discrim_cli.discriminant.judging import reach_verdict
 
         fitted.verdict = reach_verdict(fitted, validation)
+    if fitted.session.options.draws_figures:
+        print_figures(fitted, rates)
     if fitted.command.writeup:
         from discrim_cli.discriminant.sections.writeup import print_writeup
 

@@ -20,7 +20,7 @@ from discrim_cli.engine.selection import Limit
 from discrim_cli.engine.significance import WilksTest
 from discrim_cli.engine.unequal import misleads_wilks
 from discrim_cli.report.model import Document
-from discrim_cli.report.names import Names
+from discrim_cli.report.names import Names, counted
 from discrim_cli.report.verdict import ALPHA, Hazards, Verdict
 from discrim_cli.runner.session import Session
 from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant
@@ -174,15 +174,30 @@ class FittedAnalysis:
         return Classification(self.grouped, self.model, True)
 
     @cached_property
+    def plotted_functions(self) -> list[int]:
+        """From 0. The first use warns if those asked for are not there."""
+        count, asked = self.model.functions.count, self.command.plotted_functions or ()
+        if lacking := [number for number in asked if number.value > count]:
+            self.document.warn(
+                f"function {lacking[0].value:g} cannot be plotted, as the analysis has only"
+                f" {counted(count, 'function')}",
+                lacking[0].span,
+                f"The plots show the first{' two' * (count > 1)}.",
+            )
+        return (
+            [int(number.value) - 1 for number in asked] if asked and not lacking else [0, 1][:count]
+        )
+
+    @cached_property
     def cloud(self) -> Cloud:
         """What every plot of the scores draws from. The first use makes a pass."""
-        return Cloud(self.model.functions.centroids[:, :2], self.scored())
+        return Cloud(self.model.functions.centroids[:, self.plotted_functions], self.scored())
 
     def scored(self) -> Iterator[Scored]:
         """A pass over the cases that are classified."""
         for cases in self.grouped.cases():
             batch = Classified(self.grouped, self.model, cases)
-            wanted, scores = batch.wanted, self.model.scores(batch.x)[:, :2]
+            wanted, scores = batch.wanted, self.model.scores(batch.x)[:, self.plotted_functions]
             yield Scored(cases.numbers[wanted], batch.groups[wanted], scores, cases.weights[wanted])
 
 

@@ -11,7 +11,7 @@ from discrim_cli.report.model import Document
 
 
 def figure_files(
-    document: Document, formats: Sequence[str] = ("svg", "png"), titled: bool = True
+    document: Document, formats: Sequence[str] | None = None, titled: bool = True
 ) -> Iterator[tuple[str, bytes]]:
     """The name and content of a file in each format for each chart, numbered as in the report."""
     from discrim_cli.render.figures import figure_bytes
@@ -20,5 +20,5 @@ def figure_files(
     digits = max(len(str(len(charts))), 2)
     for number, chart in enumerate(charts, 1):
         name = "-".join([f"{number:0{digits}}", *re.findall("[a-z0-9]+", chart.stem.lower())])
-        for format in formats:
+        for format in formats or ("svg", "png"):
             yield f"{name}.{format}", figure_bytes(chart, format, titled=titled, noted=titled)

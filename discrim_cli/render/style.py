@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+FIGURE_FORMATS = ("svg", "png", "pdf")
 PAPERS = {"letter": (12_240, 15_840), "a4": (11_906, 16_838)}  # in twentieths of a point
 
 

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.canonical import Functions
-from discrim_cli.report.chart import Bars, Chart, Curve, Curves, Scale, Scatter, Spot
+from discrim_cli.report.chart import Bars, Chart, Curve, Curves, Scale, Scatter, Spot, round_step
 from discrim_cli.report.names import Names, listed
 from discrim_cli.report.score_charts import Plane
 
@@ -21,6 +21,7 @@ _MOST_FUNCTIONS = 3
 _MOST_ARROWS = 8
 _SHORTEST = 0.25  # of an arrow, to the longest
 _NOTABLE = 0.33  # a loading that explains a tenth of a variable's variance
+_FAINT = 0.2
 _CORRELATION = Scale("Correlation within groups", -1, 1)
 _NUMBERED = re.compile(r"(\D*)(\d+(?:\.\d+)?)(\D*|\D*-1)")  # the last as in cm-1
 _SMOOTH = 0.8  # the correlation of each loading with the next
@@ -49,7 +50,10 @@ def _bars(
     sizes = np.abs(structure)
     largest = np.lexsort((-sizes.max(axis=1).round(12), ~used))[:_MOST_BARS]
     shown = largest[np.lexsort((sizes[largest].argmax(axis=1), ~used[largest]))]
-    own = ["The dashed lines are at ±.33."]
+    # Among hundreds of variables all may load little, and a scale to 1 would show nothing.
+    is_faint = sizes.max() < _FAINT
+    reach = round_step(max(float(sizes.max()), 1e-3)) if is_faint else 1
+    own = [] if is_faint else ["The dashed lines are at ±.33."]
     if not used[shown].all():
         own.append("† Not used in the functions.")
     if len(shown) < len(labels):
@@ -61,12 +65,12 @@ def _bars(
         description="Bars for each variable's correlation with each discriminant function.",
         notes=(*own, *notes),
         beside=STRUCTURE_TABLES,
-        scale=_CORRELATION,
+        scale=_CORRELATION._replace(low=-reach, high=reach),
         rows=[labels[row] + " †" * (not used[row]) for row in shown],
         columns=titles,
         values=structure[shown],
-        decimals=2,
-        guides=(-_NOTABLE, _NOTABLE),
+        decimals=3 if is_faint else 2,
+        guides=() if is_faint else (-_NOTABLE, _NOTABLE),
     )
 
 

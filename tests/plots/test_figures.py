@@ -144,7 +144,7 @@ def test_a_matrix_without_cases_gives_the_map_of_its_cases_and_the_loadings(fits
     data["g"] = ["abc".index(name) + 1 for name in data["g"]]
     report = run(f"{job} /MATRIX=OUT(*).\n{job} /MATRIX=IN(*).", data)
     assert report.code == 0
-    print_figures(fits[-1])
+    print_figures(fits[-1], {})
     charts = [item for item in fits[-1].document.items if isinstance(item, Chart)]
     of_cases, _, of_matrix, loadings, biplot = charts
     points = np.random.default_rng(1).normal(0, 3, (200, 2))

@@ -136,12 +136,23 @@ class DiscriminantBuilder(AnalysisBuilder):
     def options(self, numbers: list[Number]) -> list[Setting]:
         return [setting for number in numbers for setting in numbered_settings("OPTIONS", number)]
 
-    def plot(self, parts: list[Keyword | Number]) -> list[Setting]:
+    def plotted_functions(self, numbers: list[Number]) -> Setting:
+        across, up = (whole(number, "the number of a function") for number in numbers)
+        if across == up:
+            remedy = "Name two, as in FUNCTIONS(1,3)."
+            raise JobError(
+                f"function {up} cannot be plotted against itself", numbers[1].span, remedy
+            )
+        return Setting("plotted_functions", tuple(numbers), numbers[0].span)
+
+    def plot(self, parts: list[Keyword | Number | Setting]) -> list[Setting]:
         words = Keywords(part for part in parts if isinstance(part, Keyword))
+        axes = [part for part in parts if isinstance(part, Setting)]
         if words.has("ALL") or not words:
-            plots = ("COMBINED", "SEPARATE", "MAP", "CASES") if words else ("COMBINED", "CASES")
+            usual = ("COMBINED",) if axes else ("COMBINED", "CASES")
+            plots = ("COMBINED", "SEPARATE", "MAP", "CASES") if words else usual
             words = Keywords(Keyword(word, self.command_span) for word in plots)
-        settings = [self._keywords("plot", list(words))]
+        settings = [self._keywords("plot", list(words)), *axes]
         for before, number in pairwise(parts):
             if isinstance(number, Number):
                 if before[0] != "CASES":

@@ -133,6 +133,7 @@ class Discriminant(Command):
     statistics: Keywords = NO_KEYWORDS
     plot: Keywords = NO_KEYWORDS
     case_limit: Number | None = None
+    plotted_functions: tuple[Number, Number] | None = None
     rotate: Keywords = NO_KEYWORDS
     matrix_in: InputFile | ActiveData | None = None
     matrix_out: OutputFile | ActiveData | None = None
