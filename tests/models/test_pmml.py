@@ -12,6 +12,7 @@ from tests.discriminant.oracles import random_study
 
 OUTFILE = "/OUTFILE=MODEL('m.xml')"
 STUDY = random_study(6, (15, 20, 12), 3)
+PREPARED = f"DISCRIMINANT GROUPS=g /VARIABLES=s x2 {OUTFILE}."
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +46,28 @@ def test_pypmml_gives_the_probabilities_of_save(run, scorer, tmp_path, sizes, su
     np.testing.assert_array_equal(scored["predicted(g)"].astype(float), saved["class"])
 
 
+def test_pypmml_takes_categories_and_scores_no_unknown_one(run, scorer, tmp_path):
+    random = np.random.default_rng(1)
+    data = pd.DataFrame(STUDY.data).assign(
+        g=lambda d: d["g"] * 1.0,
+        t=random.choice(["a", "b", "c"], 47),
+        n=random.choice([0, 2.5, 7], 47),
+    )
+    data.loc[:2, ["g", "t", "n"]] = [[np.nan, "d", 0], [1, None, 7], [1, "a", 99]]
+    job = "MISSING VALUES n (99).\nDISCRIMINANT GROUPS=g /VARIABLES=x1 t n /CATEGORICAL=t n"
+    run(f"{job} /SAVE=PROBS=p {OUTFILE}.", data, "--cases", tmp_path / "saved.csv")
+    saved = pd.read_csv(tmp_path / "saved.csv")[["p1", "p2", "p3"]]
+    scored = scorer.load(str(tmp_path / "m.xml")).predict(data[["x1", "t", "n"]])
+    np.testing.assert_allclose(scored.filter(like="probability").astype(float), saved, atol=1e-8)
+    assert saved["p1"].isna().sum() == 3
+
+
+def test_a_predictor_that_pmml_cannot_compute_is_named(run):
+    report = run(f"COMPUTE x2 = -x2.\nCOMPUTE s = x1 * x3.\n{PREPARED}", STUDY.data)
+    assert "need s ready made" in report.messages("note")[-1]
+    assert any("x2 as the job changed it" in text for text in report.messages("warning"))
+
+
 def test_labels_stay_text(run, tmp_path):
     data = {"g": ["<a>&"] * 3 + ["b\x01"] * 3, "x": [1, 2, 3, 7, 8, 9]}
     run(f"DISCRIMINANT GROUPS=g /VARIABLES=x {OUTFILE}.", data)
@@ -57,6 +80,7 @@ def test_labels_stay_text(run, tmp_path):
     [
         ("/RULE=QUADRATIC LINEAR", "RULE=QUADRATIC"),
         ("/CLASSIFY=SEPARATE", "CLASSIFY=SEPARATE"),
+        ("/CATEGORICAL=x1 /CLASSIFY=MEANSUB", "CATEGORICAL with MEANSUB"),
         ("/THRESHOLD=.6", "THRESHOLD"),
         ("/COSTS=0 1 2 1 0 1 1 1 0", "COSTS"),
     ],

@@ -150,7 +150,8 @@ def test_new_cases_get_the_constants_and_codes_of_the_training_cases(trained, sc
     trained("", "z n y", by_hand(DATA))
     expected = score(by_hand(new))
     trained("DESCRIPTIVES x (z).\nAUTORECODE t /INTO n.", "z n y")
-    assert_same(score(new), expected)
+    assert_same(done := score(new), expected)
+    assert "no code to 'unheard of' in t" in done.stderr
     assert expected.added["Dis_1"][new["t"] == "unheard of"].isna().all()
 
 
@@ -236,6 +237,20 @@ def test_codes_that_only_the_new_file_declares_missing_count_too(trained, score,
     new = DATA.assign(q2=DATA["q2"].replace(9, 77))
     pyreadstat.write_sav(new, path := tmp_path / "new.sav", missing_ranges={"q2": [77]})
     assert_same(score(path, "--raw"), report)
+
+
+def test_other_codes_are_noticed_in_what_a_predictor_is_computed_from(trained, score, tmp_path):
+    for name, labels in {"old": {1: "no", 2: "yes"}, "new": {1: "yes", 2: "no"}}.items():
+        pyreadstat.write_sav(DATA, tmp_path / f"{name}.sav", variable_value_labels={"q1": labels})
+    trained("COMPUTE p = q1 + q3.", data=tmp_path / "old.sav")
+    assert "other codes" not in score(tmp_path / "old.sav").stderr
+    assert "q1 has the model's labels under other codes" in score(tmp_path / "new.sav").stderr
+
+
+def test_a_computed_variable_may_be_categorical(trained, score):
+    steps = "STRING p (A5).\nRECODE q1 (1,2='few')(3='some')(ELSE='many') INTO p."
+    report = trained(steps, more="/CATEGORICAL=p")
+    assert_same(score(DATA), report)
 
 
 @pytest.mark.parametrize("variables", ["p y", "q2 y"])

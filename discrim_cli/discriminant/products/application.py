@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -28,6 +28,7 @@ from discrim_cli.discriminant.sample.indicators import (
     codings_of,
     unknown_category_warning,
 )
+from discrim_cli.discriminant.sample.suspects.wording import abridged, literal
 from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.errors import DataError, Span, did_you_mean
@@ -48,6 +49,7 @@ class _Tally:
     far: Vector  # for each predictor, how many cases lie far outside the training cases
     strangers: Strangers
     unknown: dict[str, Counter[Value]]  # by categorical variable, the cases with each new value
+    uncoded: dict[str, Counter[Value]] = field(default_factory=dict)  # likewise, for AUTORECODE
     incomplete: int = 0
     read: int = 0
 
@@ -112,7 +114,7 @@ class Application:
         confusion, far = Confusion.empty(len(model.groups)), np.zeros(len(model.predictors))
         tally = _Tally(confusion, far, Strangers(model), defaultdict(Counter))
         for batch in data.batches():
-            yield self._score(self._replay.extended(batch), tally)
+            yield self._score(self._replay.extended(batch, tally.uncoded), tally)
         self._finished = tally
 
     def _score(self, batch: Batch, tally: _Tally) -> Batch:
@@ -185,6 +187,12 @@ class Application:
             if cases:
                 cause, remedy = unknown_category_warning(name, cases)
                 self.document.warn(cause, remedy=remedy)
+        for name, cases in self._finished.uncoded.items():
+            self.document.warn(
+                f"AUTORECODE gave no code to {abridged([*map(literal, sorted(cases))])} in {name},"
+                f" which the model's cases lacked: {counted(sum(cases.values()), 'case')}",
+                remedy="Such a value counts as missing. Check its spelling.",
+            )
         mostly_far = self._finished.far > confusion.counts.sum() / 2
         if names := [each.name for each, is_far in zip(model.predictors, mostly_far) if is_far]:
             self.document.warn(

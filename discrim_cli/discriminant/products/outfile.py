@@ -61,7 +61,7 @@ def _check_linear(analysis: Analysis, command: Discriminant, file: OutputFile) -
     }
     if _is_pmml(file):
         obstacles |= {
-            "CATEGORICAL": command.categorical,
+            "CATEGORICAL with MEANSUB": command.categorical and command.classify.has("MEANSUB"),
             "COSTS": analysis.costs,
             "THRESHOLD": analysis.threshold,
         }

@@ -93,8 +93,8 @@ def run_rename_variables(session: Session, command: RenameVariables) -> None:
         raise JobError("a variable is renamed twice", command.span, "Name each once.")
     # All the old names are given up first, so that two variables can swap theirs.
     dictionary = dictionary.updated(*(replace(variable, name="") for variable, _ in pairs))
-    for new, (_, name) in zip(_new_variables(dictionary, (name for _, name in pairs)), pairs):
-        lasting(new, name.span)
+    for named, (_, name) in zip(_new_variables(dictionary, (name for _, name in pairs)), pairs):
+        lasting(named, name.span)
     session.redefine(dictionary.updated(*(renamed(*pair) for pair in pairs)))
 
 

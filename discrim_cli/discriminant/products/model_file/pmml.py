@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.discriminant.products.model_file.contents import StoredModel
 from discrim_cli.discriminant.products.prediction_columns import group_code
+from discrim_cli.discriminant.sample.indicators import Coding, Indicator, codings_of
 from discrim_cli.version import __version__
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -21,12 +22,16 @@ def as_pmml(model: StoredModel) -> bytes:
     target = " by ".join(factor.name for factor in model.factors)
     codes = [group_code(group) for group in model.groups]
 
-    fields = _add(root, "DataDictionary", numberOfFields=str(len(model.predictors) + 1))
+    fields = _add(root, "DataDictionary", numberOfFields=str(len(model.sources) + 1))
     grouping = _add(fields, "DataField", name=target, optype="categorical", dataType="string")
     for code, label in zip(codes, model.labels):
         _add(grouping, "Value", value=code, displayValue=label)
-    for variable in model.predictors:
-        _add_predictor(fields, variable)
+    codings = codings_of(model.predictors)
+    for variable in model.sources:
+        if variable.key in codings:
+            _add_categorical(fields, codings[variable.key])
+        else:
+            _add_predictor(fields, variable)
 
     regression = _add(
         root,
@@ -37,11 +42,14 @@ def as_pmml(model: StoredModel) -> bytes:
     )
     schema = _add(regression, "MiningSchema")
     _add(schema, "MiningField", name=target, usageType="target")
-    for variable, mean in zip(model.predictors, model.training.moments.grand_mean):
+    means = dict(zip((v.key for v in model.predictors), model.training.moments.grand_mean))
+    for variable in model.sources:
         field = _add(schema, "MiningField", name=variable.name, invalidValueTreatment="asMissing")
         if model.substitutes_means:
-            field.set("missingValueReplacement", repr(float(mean)))
+            field.set("missingValueReplacement", repr(float(means[variable.key])))
     _add_outputs(regression, target, codes)
+    if codings:
+        _add_indicators(_add(regression, "LocalTransformations"), model.predictors)
     _add_tables(regression, model, codes)
     indent(root)
     return bytes(tostring(root, "utf-8", xml_declaration=True)) + b"\n"
@@ -66,6 +74,25 @@ def _add_predictor(fields: Element, variable: Variable) -> None:
             _add(field, "Interval", closure="openOpen", leftMargin=high)
     for value in variable.missing.values:
         _add(field, "Value", value=group_code((value,)), property="missing")
+
+
+def _add_categorical(fields: Element, coding: Coding) -> None:
+    """Any other value is invalid, and so is taken as missing."""
+    variable = coding.variable
+    names = {"name": variable.name, "displayName": variable.title}
+    kind = "string" if variable.is_text else "double"
+    field = _add(fields, "DataField", **names, optype="categorical", dataType=kind)
+    for category in coding.categories:
+        _add(field, "Value", value=category)
+
+
+def _add_indicators(transformations: Element, predictors: Sequence[Variable]) -> None:
+    """A CategoricalPredictor would count a missing category as the first."""
+    for each in predictors:
+        if isinstance(each, Indicator):
+            kind = {"optype": "continuous", "dataType": "double"}
+            field = _add(transformations, "DerivedField", name=each.name, **kind)
+            _add(field, "NormDiscrete", field=each.coding.variable.name, value=each.category)
 
 
 def _add_outputs(regression: Element, target: str, codes: Sequence[str]) -> None:

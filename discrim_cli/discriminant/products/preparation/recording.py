@@ -17,6 +17,7 @@ from discrim_cli.discriminant.products.preparation.steps import (
     codes_beyond,
 )
 from discrim_cli.errors import JobError
+from discrim_cli.syntax.recode import Recode
 from discrim_cli.syntax.spelling import spelt
 from discrim_cli.syntax.variables import RenameVariables
 
@@ -67,7 +68,9 @@ class _Recorder:
         step = PreparationStep(variable.name, variable.is_text, variable.format, is_final=is_final)
         if not derivation:
             self._column_names.add(name)
-            return replace(step, declared=self.declared(variable))
+            read = self._as_read.get(name)
+            labels = read.value_labels if read and read.is_text == variable.is_text else {}
+            return replace(step, declared=self.declared(variable), labels=labels)
         is_in_place = is_final and (name in self._as_read or name in self._column_names)
         step = replace(step, is_in_place=is_in_place)
         if not (obstacle := _obstacle(variable, derivation)):
@@ -102,6 +105,8 @@ class _Recorder:
             operands=tuple(operands),
             previous=self._place(previous) if previous else None,
             conditions=tuple((self._place(test), holds) for test, holds in derivation.conditions),
+            # AUTORECODE's waited in no program.
+            lists_all=isinstance(derivation.formula, Recode) and not derivation.program,
             settings=replace(settings, epoch=settings.first_year),
         )
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from enum import Enum
 
 import numpy as np
 
 from discrim_cli.data.dataset import Batch, Column
-from discrim_cli.data.dictionary import UserMissing, Variable
+from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.data.lookup import Lookup, absent_texts
 from discrim_cli.discriminant.products.preparation.compiled import CompiledStep
 from discrim_cli.discriminant.products.preparation.steps import (
@@ -17,6 +19,7 @@ from discrim_cli.discriminant.products.preparation.steps import (
     codes_beyond,
     joined_codes,
 )
+from discrim_cli.discriminant.products.relabelled import warn_of_other_codes
 from discrim_cli.discriminant.sample.suspects.wording import abridged
 from discrim_cli.errors import DataError, Span, did_you_mean
 from discrim_cli.report.model import Document
@@ -65,7 +68,7 @@ class Replay:
         wanted = {name: place for name, place in wanted.items() if self._is_possible[place]}
         self.lacks_groups = any(n.casefold() in finals and n not in wanted for n in factors)
         self._needed = self._needed_for(wanted.values())
-        self._keys: dict[int, str] = {}
+        self._found: dict[int, Variable] = {}
         self._compiled: dict[int, CompiledStep] = {}
         self._added: dict[int, UserMissing] = {}  # codes that only the new file declares missing
         self._results = {
@@ -147,7 +150,7 @@ class Replay:
             held, needed = ("text", "numbers") if found.is_text else ("numbers", "text")
             cause = f"{found.name} holds {held}, and the model needs {needed}"
             raise DataError(cause, self._span, "Recode it.")
-        self._keys[place] = found.key
+        self._found[place] = found
         guessed = UserMissing(absent_texts(found))
         self._added[place] = codes_beyond(found.missing, joined_codes(step.declared, guessed))
 
@@ -158,27 +161,37 @@ class Replay:
         same = step.operands[0].place if step.command.startswith("RENAME") else step.previous
         self._added[place] = UserMissing() if same is None else self._added[same]
 
-    def extended(self, batch: Batch) -> Batch:
-        """With a column for each of `made`."""
+    def extended(self, batch: Batch, uncoded: dict[str, Counter[Value]]) -> Batch:
+        """With a column for each of `made`. Counts the values that AUTORECODE had not met."""
         if not self._results:
             return batch
         case_bytes = sum(step.case_bytes for step in self._compiled.values())
         size = max(_MEMORY // max(case_bytes, 1), 1)
-        parts = [self._values(batch.part(at, at + size)) for at in range(0, batch.size, size)]
+        parts = [
+            self._values(batch.part(at, at + size), uncoded) for at in range(0, batch.size, size)
+        ]
         return batch.with_columns(
             {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
         )
 
-    def _values(self, batch: Batch) -> dict[str, Column]:
-        columns = {place: batch.columns[key] for place, key in self._keys.items()}
+    def _values(self, batch: Batch, uncoded: dict[str, Counter[Value]]) -> dict[str, Column]:
+        columns = {place: batch.columns[found.key] for place, found in self._found.items()}
         for place, step in self._compiled.items():
             columns[place] = step.values(columns, batch.size)
+            if self._steps[place].lists_all and not self._steps[place].is_text:
+                for operand in self._steps[place].operands:
+                    values = columns[operand.place][np.isnan(columns[place])].tolist()
+                    if new := [each for each in values if each == each and each != ""]:
+                        uncoded.setdefault(self._steps[operand.place].name, Counter()).update(new)
         return {_key(place): columns[place] for place in self._results.values()}
 
     def explain(self, document: Document) -> None:
         steps = self._steps
         if computed := [name for name, at in self._results.items() if at in self._compiled]:
             document.note(f"Computed as in the model's job: {abridged(computed)}.")
+        for place, found in self._found.items():
+            stored = replace(found, value_labels=steps[place].labels)
+            warn_of_other_codes(stored, found, "its cases are scored wrongly", document)
         if self._readiness is Readiness.RAW and not self._is_recorded:
             document.warn(
                 "--raw has no effect: this model is from a discrim that stored no transformations",

@@ -43,6 +43,8 @@ class PreparationStep:
     is_final: bool = False  # the analysis saw these values under this name
     is_in_place: bool = False  # and the raw data had other values under it
     declared: UserMissing = field(default_factory=UserMissing)  # by the column's own file
+    labels: Mapping[Value, str] = field(default_factory=dict)  # likewise
+    lists_all: bool = False  # its RECODE names every value that the training cases had
 
     @property
     def is_column(self) -> bool:

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from discrim_cli.data.dictionary import UserMissing, Value
 from discrim_cli.data.settings import Settings
-from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField, missing_fields
+from discrim_cli.discriminant.products.model_file.fields import (
+    Damaged,
+    JsonField,
+    is_storable,
+    missing_fields,
+)
 from discrim_cli.discriminant.products.preparation.compiled import CompiledStep
 from discrim_cli.discriminant.products.preparation.steps import (
     Operand,
@@ -30,7 +36,7 @@ def _step_fields(step: PreparationStep) -> dict[str, Any]:
         "is_final": step.is_final,
     }
     if step.is_column:
-        return {"kind": "column", **fields, **missing_fields(step.declared)}
+        return {"kind": "column", **fields, **_code_fields(step.declared, step.labels)}
     fields["is_in_place"] = step.is_in_place
     if step.obstacle:
         return {"kind": "omitted", **fields, "reason": step.obstacle}
@@ -40,9 +46,10 @@ def _step_fields(step: PreparationStep) -> dict[str, Any]:
         **fields,
         "command": step.command,
         "reads": [
-            {"step": place, **missing_fields(missing), "labels": [*map(list, labels.items())]}
+            {"step": place, **_code_fields(missing, labels)}
             for place, missing, labels in step.operands
         ],
+        "lists_all": step.lists_all,
         "previous": step.previous,
         "conditions": [list(condition) for condition in step.conditions],
         "settings": {
@@ -52,6 +59,11 @@ def _step_fields(step: PreparationStep) -> dict[str, Any]:
             "leading_zero": settings.leading_zero,
         },
     }
+
+
+def _code_fields(missing: UserMissing, labels: Mapping[Value, str]) -> dict[str, Any]:
+    pairs = [[code, label] for code, label in labels.items() if is_storable(code)]
+    return {**missing_fields(missing), "value_labels": pairs}
 
 
 def read_preparation(field: JsonField | None) -> Preparation:
@@ -81,7 +93,7 @@ def _step(field: JsonField, earlier: Sequence[PreparationStep]) -> PreparationSt
         field.get("format").require(parse_format(format, Span("")).is_text, "a format for text")
     step = PreparationStep(name.text(), is_text, format, is_final=field.get("is_final").flag())
     if kind.text() == "column":
-        return replace(step, declared=field.missing(is_text))
+        return replace(step, declared=field.missing(is_text), labels=_labels(field, is_text))
     step = replace(step, is_in_place=field.get("is_in_place").flag())
     words = field.get("reason" if kind.text() == "omitted" else "command")
     words.require(words.text(), "more than an empty text")
@@ -95,6 +107,7 @@ def _step(field: JsonField, earlier: Sequence[PreparationStep]) -> PreparationSt
         operands=tuple(_operand(each, earlier) for each in field.get("reads").items()),
         previous=None if previous.value is None else _place(previous, earlier, is_text),
         conditions=tuple((_place(at, earlier, False), holds.flag()) for at, holds in conditions),
+        lists_all=field.get("lists_all").flag(),
         settings=_settings(field.get("settings")),
     )
 
@@ -113,9 +126,12 @@ def _place(
 def _operand(field: JsonField, earlier: Sequence[PreparationStep]) -> Operand:
     place = _place(field.get("step"), earlier)
     is_text = earlier[place].is_text
-    pairs = (each.items(2) for each in field.get("labels").items())
-    labels = {code.datum(is_text): label.text() for code, label in pairs}
-    return Operand(place, field.missing(is_text), labels)
+    return Operand(place, field.missing(is_text), _labels(field, is_text))
+
+
+def _labels(field: JsonField, is_text: bool) -> dict[Value, str]:
+    pairs = (each.items(2) for each in field.get("value_labels").items())
+    return {code.datum(is_text): label.text() for code, label in pairs}
 
 
 def _settings(field: JsonField) -> Settings:
