@@ -78,7 +78,9 @@ def test_other_files_are_told_from_damaged_models(refusal, cli, tmp_path):
     assert "cannot read the model" in cli("--apply", tmp_path / "absent.json", "-").stderr
 
 
-@pytest.mark.parametrize("name", ["separate", "predictive-separate", "regularized", "neighbors"])
+@pytest.mark.parametrize(
+    "name", ["separate", "predictive-separate", "regularized", "neighbors", "prepared"]
+)
 def test_any_field_set_to_anything_is_loaded_or_refused_in_words(tmp_path, name):
     content, file = frozen(name), tmp_path / "m.json"
     values = [None, True, "\ud800", -1, 0, 1e-320, 1e308, 10**400, [], [[]], {}]
