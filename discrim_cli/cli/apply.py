@@ -25,7 +25,12 @@ def apply_model(flags: Namespace) -> None:
         check_output(Path(flags.cases), [Path(flags.apply), options.data.path or STANDARD_INPUT])
         extension_of(flags.cases)
     application = Application(
-        flags.apply, options.data, options.reading, readiness=Readiness(flags.readiness)
+        flags.apply,
+        options.data,
+        options.reading,
+        typicality=flags.typicality,
+        probs_by_group=options.probs_by_group,
+        readiness=Readiness(flags.readiness),
     )
     write_cases(application.cases, flags, application.document)
     application.summarize()

@@ -72,6 +72,8 @@ def parse_flags(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("the job and the data cannot both come from standard input")
     if flags.cases == "-" and flags.format:
         parser.error("--cases - takes the report's place, so --format has no use; -o writes it")
+    if flags.typicality and flags.apply is None:
+        parser.error("--typicality goes with --apply; in a job, write /STATISTICS=TYPICALITY")
     check_figure_flags(parser, flags)
     return flags
 
@@ -217,6 +219,16 @@ def _add_case_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write them with their predicted groups, scores and probabilities (.csv, .tsv, "
         ".csv.gz, .sav, .dta, .xlsx, .parquet); - is CSV on standard output, and no report",
+    )
+    add(
+        "--probs-by-group",
+        action="store_true",
+        help="name each probability for its group, as P_setosa",
+    )
+    add(
+        "--typicality",
+        action="store_true",
+        help="with --apply, add how typical each case is of each group",
     )
     add(
         "--no-formula-guard",

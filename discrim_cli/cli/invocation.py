@@ -82,6 +82,7 @@ def options_of(flags: Namespace) -> Options:
         needs_cases=flags.cases is not None,
         keeps_going=flags.keep_going,
         spss_draws=flags.spss_draws,
+        probs_by_group=flags.probs_by_group,
         draws_figures=flags.figures is not None
         or (not flags.no_figures and any(map(has_pictures, formats))),
     )

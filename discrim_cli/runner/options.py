@@ -20,4 +20,5 @@ class Options:
     needs_cases: bool = False  # and the job is refused if it cannot give them
     keeps_going: bool = False  # past a command that is wrong
     spss_draws: bool = False
+    probs_by_group: bool = False  # as if every SAVE of probabilities said BY GROUP
     draws_figures: bool = False  # every chart is wanted, not only those that PLOT names

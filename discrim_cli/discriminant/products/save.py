@@ -63,6 +63,8 @@ def _append(
     asked = roles.command.analyses[number - 1].save
     if not asked:
         return
+    if session.options.probs_by_group:
+        asked = tuple(each._replace(by_group=each.kind.endswith("PROBS")) for each in asked)
     left_out = [
         each._replace(kind=each.kind.removeprefix(LEFT_OUT))
         for each in asked

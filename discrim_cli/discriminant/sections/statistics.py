@@ -10,7 +10,10 @@ from discrim_cli.discriminant.sections.width import OF_POOLED_MATRIX
 from discrim_cli.report.model import Heading
 
 # Under sampling weights, these count each group as its effective size.
-_TESTS = ("MANOVA", "EFFECT", "DISTANCE", "IMPORTANCE", "CHANCE", "IMPROVEMENT", "NORMALITY")
+_TESTS = (
+    *("MANOVA", "EFFECT", "DISTANCE", "IMPORTANCE"),
+    *("CHANCE", "IMPROVEMENT", "NORMALITY", "TYPICALITY"),
+)
 
 
 def print_statistics(fitted: FittedAnalysis, after: Landmark) -> None:

@@ -40,17 +40,21 @@ def print_typicality(fitted: FittedAnalysis) -> None:
 def _notes(fitted: FittedAnalysis) -> Iterator[str]:
     if fitted.analysis.reduce:
         yield "The variables are the components, which miss a case that is odd in other ways."
-    if fitted.sig_cautions:
+    if fitted.hazards.learned:
         yield "These groups chose the variables, so a new case's Sig. tends to be too small."
     if any(call.word == "SHRINKAGE" for call in fitted.analysis.rule[:1]):
-        yield "The matrix is not shrunken here, and any posterior is the plain linear rule's."
+        yield "The matrix is not shrunken for this test."
     if fitted.grouped.roles.categorical:
         yield "Indicators of categories are not normal, so with them Sig. is rough."
+    yield from fitted.hazards.dependence
 
 
 class _TypicalityPass:
     def __init__(self, fitted: FittedAnalysis) -> None:
-        self._fitted = fitted
+        self._fitted = whole = fitted
+        while whole.whole:
+            whole = whole.whole
+        self._classifier = whole.on_components.model  # not a view that is only for tests
         self.incomplete = self.tested = self.atypical = 0
         ungrouped, farthest = [], []
         for numbers, sample, found in self._batches():
@@ -88,7 +92,7 @@ class _TypicalityPass:
             sample.groups[keep],
             found.is_atypical[keep],
             found.distances[keep],
-            self._fitted.model.classify(sample.x[keep]).posteriors,
+            self._classifier.classify(sample.x[keep]).posteriors,
             tests.statistic,
             tests.sig,
             df2,
