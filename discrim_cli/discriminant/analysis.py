@@ -105,10 +105,10 @@ def _print_conclusions(fitted: FittedAnalysis) -> None:
         fitted.verdict = reach_verdict(fitted, validation)
     if fitted.session.options.draws_figures:
         print_figures(fitted, rates)
-    if fitted.command.writeup:
+    if fitted.command.writeup and fitted.verdict:
         from discrim_cli.discriminant.sections.writeup import print_writeup
 
-        print_writeup(fitted, validation)
+        print_writeup(fitted, fitted.verdict, validation)
 
 
 def _print_detection(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:

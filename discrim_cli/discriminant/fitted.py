@@ -9,6 +9,7 @@ from functools import cached_property
 from discrim_cli.catalogue.rules import LINEAR
 from discrim_cli.discriminant.classifying import Classification, Classified
 from discrim_cli.discriminant.sample.grouped import GroupedSample
+from discrim_cli.discriminant.sample.suspects.leaks import leaked_names
 from discrim_cli.engine.box import BoxTest, box_test
 from discrim_cli.engine.cloud import Cloud, Scored
 from discrim_cli.engine.criteria import Method
@@ -127,6 +128,7 @@ class FittedAnalysis:
             is_wide=len(recipe.search.candidates) > sizes.error_df,
             subjects=subjects.name if subjects else "",
             seeming_subjects=repeats.name if repeats else "",
+            leaked=leaked_names(grouped.roles, recipe.search.candidates),
             is_sampled=grouped.is_sampled,
             has_doubtful_weights=bool(grouped.doubt_of_weights),
         )

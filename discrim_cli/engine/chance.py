@@ -99,10 +99,11 @@ class HitRates(NamedTuple):
     upper: Vector
 
 
-def hit_rates(confusion: Confusion) -> HitRates:
+def hit_rates(confusion: Confusion, worth: float = 1.0) -> HitRates:
+    """`worth` is what a case counts for in the intervals: less, if cases share a subject."""
     hits, sizes = np.diag(confusion.counts)[:-1], confusion.row_totals[:-1]
     rate = ratio(hits, sizes)
-    lower, upper = wilson_interval(rate, sizes)
+    lower, upper = wilson_interval(rate, sizes * worth)
     return HitRates(hits, sizes, 100 * rate, 100 * lower, 100 * upper)
 
 

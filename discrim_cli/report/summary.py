@@ -75,6 +75,10 @@ def _footnotes(rows: Sequence[SummaryRow]) -> Iterator[str]:
 
 def _conclusion(verdict: Verdict) -> str:
     rate, seeming = verdict.rate, verdict.hazards.seeming_subjects
+    if leaked := verdict.hazards.leaked:
+        return (
+            f"Nothing is claimed: the groups have leaked into {leaked}, which flatters any figure."
+        )
     if verdict.separates is None:
         if verdict.test and seeming:
             return (

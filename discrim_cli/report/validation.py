@@ -103,7 +103,10 @@ def validated_classification(rates: Mapping[str, Rate], names: Names) -> list[Ta
         notes.append("A case that is tested many times is shared among the groups it is given.")
     if BOOTSTRAP in rates:
         notes.append("The bootstrap's table mixes in resubstitution as its rate does.")
-    by_group = {label: hit_rates(rate.confusion) for label, rate in rates.items()}
+    by_group = {
+        label: hit_rates(rate.confusion, rate.independent / rate.cases)
+        for label, rate in rates.items()
+    }
     return [
         classification_results(blocks, names, notes, title="Validated Classification Results"),
         hit_rates_by_group(by_group, names, "Validated Hit Rates by Group"),

@@ -22,6 +22,7 @@ class Hazards(NamedTuple):
     is_unequal: bool = False  # in both size and covariance matrix
     subjects: str = ""  # the variable that SUBJECTS names
     seeming_subjects: str = ""  # one that it should perhaps have named
+    leaked: str = ""  # the predictors that already know the groups
     is_sampled: bool = False  # WEIGHTS=SAMPLING
     has_doubtful_weights: bool = False  # they seem to be no frequencies, and the job does not say
 
@@ -109,4 +110,4 @@ class Verdict(NamedTuple):
             return None
         if self.test.sig >= ALPHA:
             return False
-        return None if self.hazards.seeming_subjects else True
+        return None if self.hazards.seeming_subjects or self.hazards.leaked else True

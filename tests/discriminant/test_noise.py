@@ -48,4 +48,7 @@ def test_a_rule_of_fewer_functions_is_not_credited_with_the_rate_of_all(run):
     report = run(job, study.data)
     for title in ("Classification Compared with Chance", "Error Rate Estimates"):
         assert "uses all the functions" in " ".join(report.table(title).footnotes)
-    assert "Under leave-one-out cross-validation" not in " ".join(report.messages("paragraph"))
+    _, of_all, own = report.table("Error Rate Estimates").column("Percent Correct")
+    text = " ".join(report.messages("paragraph"))
+    assert f"({own:.1f}%)" in text
+    assert f"({of_all:.1f}%)" not in text

@@ -36,7 +36,7 @@ def test_exclusions_and_hit_rates_are_those_counted_by_hand_and_by_refitting(run
     hits = (oracles.predict_by_refitting(used, used.sizes / 61) == used.groups).sum()
     chance = 100 * (used.sizes**2).sum() / 61**2
     assert f"{hits} of 61 cases ({100 * hits / 61:.1f}%)" in text
-    assert f"against {chance:.0f}% by chance" in text
+    assert f"against {chance:.0f}% for guessing by the priors" in text
 
 
 def test_nothing_is_claimed_for_a_function_that_is_not_significant(run):
@@ -55,14 +55,11 @@ def test_a_permutation_test_overrules_the_significance_that_selection_made(run):
     random = np.random.default_rng(3)
     data = {"g": np.arange(40) % 2, **{f"x{i}": random.normal(size=40) for i in range(30)}}
     job = "DISCRIMINANT GROUPS=g /VARIABLES=ALL /METHOD=WILKS /FIN=3.84 /WRITEUP"
-    unchecked = draft(run(f"{job}.", data))
-    assert "On Function 1" in unchecked
-    assert "p values are too small" in unchecked
-    assert "This too is optimistic" in unchecked
-    checked = draft(run(f"{job} /VALIDATE=LOO PERMUTATION(99).", data))
-    assert "No function is therefore interpreted" in checked
-    assert "On Function 1" not in checked
-    assert "whole analysis repeated in each resample (leave-one-out)" in checked
+    for asked, method in (("", "10-fold"), ("/VALIDATE=LOO PERMUTATION(99)", "leave-one-out")):
+        text = draft(run(f"{job} {asked}.", data))
+        assert "No function is therefore interpreted" in text
+        assert "On Function 1" not in text
+        assert f"{method} cross-validation, with the whole analysis repeated" in text
 
 
 def test_an_empty_selection_and_a_matrix_are_written_up_for_what_they_are(run):

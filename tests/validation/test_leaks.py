@@ -43,7 +43,7 @@ def test_saved_scores_are_known_again_in_a_later_job(run):
     ],
 )
 def test_what_was_computed_from_the_groups_is_named(run, before, groups):
-    assert named(run, before, groups) == ["z comes from g, as the groups do"]
+    assert named(run, before, groups) == ["z comes from g, which defines the groups"]
 
 
 @pytest.mark.parametrize(

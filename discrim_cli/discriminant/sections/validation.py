@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -28,19 +27,8 @@ from discrim_cli.report.validation import BOOTSTRAP
 from discrim_cli.syntax.discriminant.plan import Analysis, Discriminant, KeywordCall, Numbers
 
 
-class Estimate(NamedTuple):
-    """A row of Error Rate Estimates, in percent."""
-
-    label: str
-    percent_correct: float
-    interval: tuple[float, float]
-    chance: float
-    resamples: int  # zero for a row that does not repeat the selection
-
-
 @dataclass(frozen=True)
 class Validation:
-    estimates: tuple[Estimate, ...]
     permutation: PermutationTest | None
     rates: Mapping[str, rates.Rate]  # by the label of the row
 
@@ -55,8 +43,7 @@ def print_validation(fitted: FittedAnalysis) -> Validation:
         except Unsupported as failure:
             fitted.session.fail(_explained(fitted, failure, call))
     _print_tables(fitted, results)
-    estimates = tuple(_estimate(label, rate) for label, rate in results.rates.items())
-    return Validation(estimates, results.permutation, results.rates)
+    return Validation(results.permutation, results.rates)
 
 
 class _Results:
@@ -145,17 +132,9 @@ def _explained(fitted: FittedAnalysis, failure: Unsupported, call: KeywordCall) 
     return fitted.grouped.subfile.locating(AnalysisError(cause, call.span, error.remedy))
 
 
-def _estimate(label: str, rate: rates.Rate) -> Estimate:
-    lower, upper = rate.interval
-    resamples = rate.choices.resamples if rate.choices else 0
-    return Estimate(
-        label, 100 * rate.correct, (100 * lower, 100 * upper), 100 * rate.chance, resamples
-    )
-
-
 def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
     document = fitted.document
-    stated = fitted.model.recipe.policy if _states_policy(fitted.analysis) else None
+    stated = fitted.model.recipe.policy if states_policy(fitted.analysis) else None
     document.add(tables.error_rate_estimates(results.rates, list(_notes(fitted, results)), stated))
     if resampled := {label: rate for label, rate in results.rates.items() if rate.choices}:
         document.add(*tables.validated_classification(resampled, fitted.names))
@@ -169,7 +148,7 @@ def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
         document.add(tables.permutation_test(results.permutation, results.permuted_rate))
 
 
-def _states_policy(analysis: Analysis) -> bool:
+def states_policy(analysis: Analysis) -> bool:
     """Priors by size would only repeat the plain rate."""
     priors = analysis.priors
     is_stated = isinstance(priors, Numbers) or (priors is not None and priors.word == "EQUAL")

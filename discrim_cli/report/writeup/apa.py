@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from string import Formatter
 
@@ -45,6 +45,12 @@ def series(phrases: Iterable[str | Phrase]) -> Phrase:
     return say(f"{{}}{mark} and {{}}", joined(first, f"{mark} "), last)
 
 
+def abridged(names: Sequence[str], most: int) -> Phrase:
+    if len(names) > most:
+        return series([*names[: most // 2], f"{count(len(names) - most // 2)} others"])
+    return series(names)
+
+
 def paragraph(sentences: Iterable[str | Phrase]) -> Paragraph:
     return Paragraph(*joined(sentences, " "))
 
@@ -63,6 +69,11 @@ def measure(value: float) -> str:
 def bounded(value: float, decimals: int = 2) -> str:
     """What cannot pass 1 has no leading zero."""
     return number(value, decimals).replace("0.", ".", 1)
+
+
+def equal_to(value: float) -> str:
+    """What follows the symbol of a statistic that lies above 0 and up to 1."""
+    return f"= {bounded(value, 3)}" if value >= 0.0005 else "< .001"
 
 
 def share(value: float) -> str:
@@ -91,7 +102,9 @@ def whole_percent(value: float) -> str:
 def probability(value: float) -> Phrase:
     if value < 0.001:
         return say("*p* < .001")
-    return say("*p* > .999") if value > 0.999 else say("*p* = {}", bounded(value, 3))
+    # A significant result must not seem to be at the level itself.
+    decimals = 4 if 0.0495 <= value < 0.05 else 3
+    return say("*p* > .999") if value > 0.999 else say("*p* = {}", bounded(value, decimals))
 
 
 def tested(test: FTest | ChiSquareTest) -> Phrase:

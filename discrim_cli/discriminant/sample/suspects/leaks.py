@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.data.lineage import Derivation, ancestors
 from discrim_cli.data.origins import Use
+from discrim_cli.discriminant.sample.indicators import Indicator
 from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.suspects.wording import abridged
 from discrim_cli.report.model import Document
@@ -19,25 +20,33 @@ _SAVED_NAME = re.compile(r"(Dis|Loo)\d*_\d+", re.IGNORECASE)
 _SAVED_LABEL = re.compile(r"(Predicted Group|Discriminant Scores|Probabilities of).* Analysis \d+")
 
 
-def leaks(roles: Roles, places: Sequence[int]) -> dict[str, list[str]]:
+def _leaks(roles: Roles, places: Sequence[int]) -> dict[str, list[str]]:
     """The names of such predictors among those at `places`, by how they came to know."""
     groups = {_identity(each): each for factor in roles.factors for each in _forms(factor)}
     found: dict[str, list[str]] = {}
-    for predictor in (roles.predictors[place] for place in places):
+    chosen = (roles.predictors[place] for place in places)
+    wholes = (each.coding.variable if isinstance(each, Indicator) else each for each in chosen)
+    for predictor in {each.key: each for each in wholes}.values():
         line = [predictor, *ancestors([predictor])]
         source = next((groups[key] for key in map(_identity, line) if key in groups), None)
         if any(map(_is_saved, line)):
             found.setdefault("what an earlier analysis saved", []).append(predictor.name)
         elif source:
-            found.setdefault(f"{source.name}, as the groups do", []).append(predictor.name)
+            found.setdefault(f"{source.name}, which defines the groups", []).append(predictor.name)
     return found
+
+
+def leaked_names(roles: Roles, places: Sequence[int]) -> str:
+    return abridged([name for names in _leaks(roles, places).values() for name in names])
 
 
 def warn_of_leaks(roles: Roles, places: Sequence[int], document: Document) -> None:
     command = roles.command
-    if not (command.validate or command.writeup or command.statistics.has("CROSSVALID", "CHANCE")):
+    if not (
+        command.validate or command.wants_verdict or command.statistics.has("CROSSVALID", "CHANCE")
+    ):
         return
-    for source, names in leaks(roles, places).items():
+    for source, names in _leaks(roles, places).items():
         comes, it = ("come", "them") if names[1:] else ("comes", "it")
         document.warn(
             f"{abridged(names)} {comes} from {source}, so even a validated rate is too high",

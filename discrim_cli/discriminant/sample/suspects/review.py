@@ -50,10 +50,10 @@ def _review_groups(grouped: GroupedSample, document: Document) -> None:
 def _review_predictors(grouped: GroupedSample, profile: ValueProfile, document: Document) -> None:
     roles = grouped.roles
     places = sorted({int(place) for search in roles.searches for place in search.candidates})
+    warn_of_leaks(roles, places, document)
     places = [place for place in places if not isinstance(roles.predictors[place], Indicator)]
     if not roles.command.missing.has("INCLUDE"):
         codes = [codes_in_predictor(roles.predictors[place], place, profile) for place in places]
         warn_of_codes(codes, "values", document, list_span(roles.command.variables))
     warn_of_identifiers(roles, places, profile, document)
     warn_of_round_off(roles, places, profile, document)
-    warn_of_leaks(roles, places, document)
