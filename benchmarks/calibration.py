@@ -1,16 +1,19 @@
-"""Whether VALIDATE's tests and intervals keep their promises, where the truth is known.
+"""Whether SUMMARY's and VALIDATE's results keep their promises, where the truth is known.
 
-python benchmarks/calibration.py [size] [coverage]
+python benchmarks/calibration.py [summary] [size] [coverage]
 """
 
 import sys
 from collections import defaultdict
 
 import numpy as np
+from designs import DESIGNS
 from scipy.linalg import eigh
 from simulation import analyse, noise
 
 STEPWISE = "/METHOD=WILKS /FIN=3.84"
+SUMMARY_SETS, POWER_SETS = 400, 100
+MOST_REJECTED, MOST_BIAS = 7.5, 2
 NULL_SETS, PERMUTATIONS = 600, 99
 COVERAGE_SETS, RESAMPLES, GROUP_SIZE = 200, 199, 40
 
@@ -20,14 +23,47 @@ PREDICTORS = MEANS.shape[1]
 COVARIANCE = 0.3 ** np.abs(np.subtract.outer(range(PREDICTORS), range(PREDICTORS)))
 
 
+def summarized(design, seeds, differ):
+    studies = [design.study(seed, differ) for seed in seeds]
+    data_sets = [np.column_stack([each.x, *each.others.values()]) for each in studies]
+    asked = f"{design.subcommands} /SUMMARY"
+    return analyse(studies[0].groups, data_sets, asked, tuple(studies[0].others), design.before)
+
+
+def figures(reports, column):
+    """NaN for an empty cell."""
+    return np.array([report["Summary of Results"][column] for report in reports], dtype=float)
+
+
+def usual_sig(report):
+    table = report.get("Wilks' Lambda")
+    return next(iter(table.values()))[-1] if table else 1
+
+
+def summary():
+    print(
+        f"Percentages of {SUMMARY_SETS} data sets with equal means, and of {POWER_SETS} without\n"
+    )
+    heads = "Design", "Wilks' Lambda table", "Summary", "No Sig.", "Correct", "Chance", "Power", ""
+    print("|", " | ".join(heads), "|\n|---|" + "--:|" * 6 + "---|")
+    for name, design in DESIGNS.items():
+        null = summarized(design, range(SUMMARY_SETS), differ=False)
+        real = summarized(design, range(SUMMARY_SETS, SUMMARY_SETS + POWER_SETS), differ=True)
+        usual = 100 * np.mean([usual_sig(report) < 0.05 for report in null])
+        rejected, power = (100 * np.mean(figures(each, "Sig.") < 0.05) for each in (null, real))
+        silent = 100 * np.isnan(figures(null, "Sig.")).mean()
+        correct, chance = (figures(null, f).mean() for f in ("Percent Correct", "Chance Percent"))
+        is_biased = design.are_alike and abs(correct - chance) > MOST_BIAS
+        is_met = rejected <= MOST_REJECTED and not is_biased
+        cells = (f"{each:.1f}" for each in (usual, rejected, silent, correct, chance, power))
+        print("|", " | ".join([name, *cells, "met" if is_met else "missed"]), "|", flush=True)
+
+
 def size():
     reports = analyse(*noise(NULL_SETS), f"{STEPWISE} /VALIDATE=PERMUTATION({PERMUTATIONS})")
     tests = defaultdict(list)
     for report in reports:
-        nominal = report.get("Wilks' Lambda")
-        tests["Wilks' Lambda, chi-square"].append(
-            next(iter(nominal.values()))[-1] if nominal else 1
-        )
+        tests["Wilks' Lambda, chi-square"].append(usual_sig(report))
         for (row,), (_, sig) in report["Permutation Test"].items():
             tests[f"{row}, permutation"].append(sig)
     print(f"True nulls rejected at .05, of {NULL_SETS} (60 cases, 40 predictors, {STEPWISE})")
@@ -94,6 +130,6 @@ def print_share(name, events):
 
 
 if __name__ == "__main__":
-    parts = {"size": size, "coverage": coverage}
+    parts = {"summary": summary, "size": size, "coverage": coverage}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -10,12 +10,15 @@ from pathlib import Path
 import numpy as np
 
 
-def analyse(groups, data_sets, subcommands):
-    """For each data set, its tables by title: each maps a row's labels to its values."""
-    count = data_sets[0].shape[1]
-    header = ",".join(["set", "g", *(f"x{i + 1}" for i in range(count))])
+def analyse(groups, data_sets, subcommands, others=(), before=""):
+    """For each data set, its tables by title: each maps a row's labels to its values.
+
+    The data sets' last columns, named by `others`, are no predictors.
+    """
+    count = data_sets[0].shape[1] - len(others)
+    header = ",".join(["set", "g", *(f"x{i + 1}" for i in range(count)), *others])
     cases = [np.column_stack([np.full(len(x), i), groups, x]) for i, x in enumerate(data_sets)]
-    job = f"DISCRIMINANT GROUPS=g /VARIABLES=x1 TO x{count} /HISTORY=NONE {subcommands}."
+    job = f"{before}\nDISCRIMINANT GROUPS=g /VARIABLES=x1 TO x{count} /HISTORY=NONE {subcommands}."
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder, "data.csv")
         np.savetxt(data, np.vstack(cases), "%.10g", ",", header=header, comments="")
@@ -27,8 +30,16 @@ def analyse(groups, data_sets, subcommands):
     for item in json.loads(done.stdout)["items"]:
         if item["kind"] == "table":
             rows = dict(zip(map(tuple, item["rows"]), item["values"]))
-            reports[item["origin"]["split"]][item["title"]] = rows
+            if item["title"] == "Summary of Results":  # one table, with a row for each subfile
+                for (split, _), values in rows.items():
+                    reports[split][item["title"]] = dict(zip(_heads(item), values))
+            else:
+                reports[item["origin"]["split"]][item["title"]] = rows
     return list(reports.values())
+
+
+def _heads(table):
+    return [labels[-1] for labels in table["columns"]]
 
 
 def noise(count, cases=60, predictors=40):

@@ -209,6 +209,24 @@ class Bench:
         )
         self.report("1,000 × 50: VALIDATE=LOO, to none", loo.seconds / plain.seconds, 10)
 
+    def summary(self) -> None:
+        jobs = (
+            (1_000_000, 20, CLASSIFY, "DIRECT with CROSSVALID", 1.2),
+            (1_000_000, 20, "", "DIRECT alone", 1.2),
+            (200, 30, "/METHOD=WILKS", "WILKS", 15),
+        )
+        for cases, predictors, asked, kind, target in jobs:
+            path, name = self.data(cases, predictors), f"{cases:,} × {predictors}, {kind}"
+            plain, summarized = self.race(
+                {
+                    name: Process(self.discrim(predictors, asked, path)),
+                    f"{name}, SUMMARY": Process(
+                        self.discrim(predictors, f"{asked} /SUMMARY", path)
+                    ),
+                }
+            )
+            self.report(f"{name}: SUMMARY, to none", summarized.seconds / plain.seconds, target)
+
     def cases(self) -> None:
         base, path, model = self.million(), self.data(10_000_000, 20), self.folder / "model.json"
         time_once(Process(self.discrim(20, f"/OUTFILE=MODEL('{model}')", self.data(1_000_000, 20))))
@@ -242,7 +260,7 @@ class Bench:
 
 
 def main() -> None:
-    rows = ["small", "large", "huge", "wide", "validate", "cases", "figures"]
+    rows = ["small", "large", "huge", "wide", "validate", "summary", "cases", "figures"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(rows))
     parser.add_argument("--repeats", type=int, default=5)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
@@ -24,13 +24,14 @@ from discrim_cli.engine.sampling import effective_size
 from discrim_cli.engine.selection import Search
 from discrim_cli.engine.validation import draws, permutation, rates
 from discrim_cli.engine.validation.rates import Rate
+from discrim_cli.engine.validation.trial import Trial
 from discrim_cli.report.rules import cross_validates_more
 from discrim_cli.report.validation import BOOTSTRAP
 from discrim_cli.report.verdict import SoundRate, SoundTest, Verdict
 
 FOLDS = 10
 SMALL = 100_000  # cases × predictors, up to which resamples are plentiful
-PERMUTATIONS, FEW_PERMUTATIONS = 999, 199
+PERMUTATIONS, FEW_PERMUTATIONS = 399, 199
 MOST_PERMUTED = 20_000  # beyond so many cases, testing all the candidates loses little power
 MOST_REFITS = 500  # analyses, when subjects or cases are left out one at a time
 CASES_TESTED = 2_000  # by repeated folds: more repeats would no longer steady the rate
@@ -71,12 +72,13 @@ def _sound_test(fitted: FittedAnalysis, validation: Validation | None) -> SoundT
     if done and not hazards.is_unequal and not (hazards.is_wide and fitted.data_chose_variables):
         statistic, sig = ("hits", done.correct_sig) if hazards.is_wide else ("Λ", done.wilks_sig)
         return SoundTest(_permutation_name(fitted, statistic), sig, None, done.permutations)
+    asked = done.permutations if done else 0
     if hazards.subjects or hazards.is_wide or not ordinary:
-        return _permuted(fitted)
+        return _permuted(fitted, asked)
     tested, scope = ordinary.for_tests.model, ""
     if hazards.learned:
         if tested.moments.counts.sum() <= MOST_PERMUTED or fitted.command.matrix_in:
-            return _permuted(fitted)
+            return _permuted(fitted, asked)
         tested = _of_all_candidates(fitted)
         scope = " of all the candidates"
     scope += " on effective sizes" * hazards.is_sampled
@@ -100,19 +102,22 @@ def _of_all_candidates(fitted: FittedAnalysis) -> Model:
     return learn(moments, Recipe(search, recipe.limits, RuleMaker(LINEAR), recipe.policy))
 
 
-def _permuted(fitted: FittedAnalysis) -> SoundTest:
+def _permuted(fitted: FittedAnalysis, asked: int) -> SoundTest:
     _require_cases(fitted)
     hazards, seed = fitted.hazards, seed_of(fitted.command)
     trial = trial_of(fitted, "Permutations").compact.identified()
     is_quick = trial.cases.x.size <= SMALL and not trial.model.recipe.needs_cases
     count = PERMUTATIONS if is_quick else FEW_PERMUTATIONS
-    name, statistic = "Λ", permutation.wilks
+    name = "Λ"
+    statistic: Callable[[Trial], float] = permutation.wilks
     if hazards.is_wide:
         name, statistic, count = "validated hits", permutation.missed, FEW_PERMUTATIONS
     elif hazards.is_unequal and not fitted.analysis.reduce:
         name, statistic = "means weighted by their precision", permutation.unequal_sig
+    elif not (fitted.is_stepwise or trial.model.recipe.is_wide):
+        statistic = permutation.wilks_of_same_variables(trial)
     sig, done = permutation.sequential_test(
-        trial, count, draws.stream(seed, "PERMUTATION"), statistic
+        trial, asked or count, draws.stream(seed, "PERMUTATION"), statistic
     )
     return SoundTest(_permutation_name(fitted, name), sig, None, done)
 

@@ -63,6 +63,8 @@ def test_the_permutation_of_subjects_approaches_the_exact_test(run):
     sig = report.table("Permutation Test").column("Sig.")[0]
     assert abs(sig - exact) < 3 * np.sqrt(exact * (1 - exact) / 499) + 0.002
     assert report.table("Wilks' Lambda").column("Sig.")[0] < exact / 10
+    [sig] = run(JOB.format("/SUBJECTS=who /SUMMARY"), data).table(SUMMARY).column("Sig.")
+    assert sig == pytest.approx(exact, rel=0.67, abs=0.01)  # three standard errors of 20 counts
 
 
 def test_permutations_keep_to_the_design():

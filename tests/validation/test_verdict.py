@@ -89,7 +89,7 @@ def test_selection_from_noise_is_no_finding(run):
 def test_selection_finds_a_real_difference(run):
     groups, x = draw([22, 22], 4, 2)
     report = run(job(x, "/METHOD=WILKS /FIN=3.84"), data_of(groups, x))
-    assert summary(report)["Sig."] == 0.001
+    assert summary(report)["Sig."] == 1 / 400
     assert summary(report)["Lower"] > 60
 
 

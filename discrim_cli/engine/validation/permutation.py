@@ -10,12 +10,13 @@ import numpy as np
 from numpy.random import Generator
 
 from discrim_cli.engine.failure import Unsupported
-from discrim_cli.engine.model import Model
+from discrim_cli.engine.model import Model, columns
 from discrim_cli.engine.moments import Moments
 from discrim_cli.engine.unequal import equal_means_test
 from discrim_cli.engine.validation import draws
 from discrim_cli.engine.validation.rates import Rate, k_fold
 from discrim_cli.engine.validation.trial import Trial
+from discrim_cli.engine.whitening import whitening
 
 TIE = 1e-9  # statistics that differ by less than this share differ by rounding error
 FOLDS = 5
@@ -59,7 +60,7 @@ def sequential_test(
     After Besag and Clifford (1991), this stops once Sig. can no longer fall below .05.
     """
     trial = trial.one_by_one().as_tested()
-    observed, as_low, enough = statistic(trial), 0, (count + 1) // 20
+    observed, as_low, enough = statistic(trial), 0, count // 20 + 1
     for done, permuted in enumerate(trial.track(_permuted(trial, count, random), total=count), 1):
         try:
             as_low += statistic(permuted) <= observed * (1 + TIE)
@@ -77,6 +78,26 @@ def _permuted(trial: Trial, count: int, random: Generator) -> Iterator[Trial]:
 
 def wilks(trial: Trial) -> float:
     return _wilks(trial.refitted(trial.cases.weights))
+
+
+def wilks_of_same_variables(trial: Trial) -> Callable[[Trial], float]:
+    """The same Λ where nothing is learned: T is fixed, so only the groups' sums are needed."""
+    trial = trial.one_by_one().as_tested()
+    complete = trial.complete
+    x, _, weights = trial.cases.where(complete)
+    x = columns(x, trial.model.selection.variables)
+    x = x - np.average(x, axis=0, weights=weights)
+    weighted = x.T * weights
+    whitened = whitening(weighted @ x).matrix.T @ weighted
+
+    def statistic(permuted: Trial) -> float:
+        groups, count = permuted.cases.groups[complete], trial.group_count
+        sums = np.array([np.bincount(groups, row, count) for row in whitened])
+        sizes = np.bincount(groups, weights, count)
+        sums /= np.sqrt(np.where(sizes > 0, sizes, 1))
+        return max(float(np.linalg.det(np.eye(count) - sums.T @ sums)), 0.0)
+
+    return statistic
 
 
 def _wilks(model: Model) -> float:
