@@ -65,7 +65,7 @@ def test_a_rate_that_includes_substituted_means_says_so(run):
 @pytest.mark.parametrize(
     ("before", "options"),
     [
-        ("", "/METHOD=WILKS /FIN=2 /CONTRAST=(1,-1)"),
+        ("", "/METHOD=WILKS /FIN=0 /STOP=4 /CONTRAST=(1,-1)"),
         ("COMPUTE x1 = x1 + 9 * g.", "/ANALYSIS=x1 /CONTRAST=(1,-1)"),
         ("COMPUTE w = 500.5 + $CASENUM.\nWEIGHT BY w.", "/ANALYSIS=x1 x2 /CONTRAST=(1,-1)"),
     ],
