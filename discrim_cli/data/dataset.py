@@ -21,6 +21,8 @@ INPUT_ORDER = "#input order"
 GIVEN_ROW = "#given row"
 """The key of a column that ties a case to its row of a DataFrame, counted from 0."""
 
+_BATCH_SIZE = 1 << 16
+
 
 class Batch(NamedTuple):
     columns: Mapping[str, Column]  # by the variable's key
@@ -62,6 +64,11 @@ def concatenated(batches: Sequence[Batch]) -> Batch:
         key: np.concatenate([batch.columns[key] for batch in batches]) for key in batches[0].columns
     }
     return Batch(columns, sum(batch.size for batch in batches))
+
+
+def in_batches(dictionary: Dictionary, cases: Batch) -> Dataset:
+    batches = [cases.part(at, at + _BATCH_SIZE) for at in range(0, cases.size, _BATCH_SIZE)]
+    return Dataset(dictionary, lambda: batches)
 
 
 def positional(columns_at: Callable[[int, int], Mapping[str, Column]]) -> Stage:

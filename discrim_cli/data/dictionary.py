@@ -70,6 +70,11 @@ class Variable:
         """How many bytes a text variable holds, if that has been declared."""
         return int(self.format[1:]) if self.is_text and self.format[1:].isdecimal() else None
 
+    def with_values_of(self, source: Variable) -> Variable:
+        """Ready to hold values that are copied from `source`."""
+        kept = ("is_text", "value_labels", "missing", "format", "decimals", "level", "order")
+        return replace(self, **{name: getattr(source, name) for name in kept})
+
     def value_title(self, value: Value) -> str:
         return self.value_labels.get(value) or self.value_text(value)
 
@@ -98,6 +103,7 @@ class Dictionary:
     use: tuple[float, float] | None = None  # the first and last case that USE lets through
     hidden: tuple[Variable, ...] = ()  # scratch variables and USE's filter; never in ALL or TO
     held_back: tuple[Variable, ...] = ()  # in the batches, but shown only when the job has ended
+    lists: Mapping[str, Sequence[str]] = field(default_factory=dict)  # names, by a macro's name
     doubt: Reliance | None = None  # an unknown value has decided which cases there are
     disorder: Reliance | None = None  # or only their order
 
@@ -148,7 +154,8 @@ class Dictionary:
                     )
                 found += among[first : last + 1]
             else:
-                found.append(self.variable(item))
+                listed = self.lists.get(item.text.upper(), [item.text])
+                found += (self.variable(Name(name, item.span)) for name in listed)
         return found
 
     def passes_filter(self, columns: Mapping[str, NDArray[Any]], size: int) -> NDArray[np.bool_]:

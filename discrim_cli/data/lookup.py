@@ -66,8 +66,8 @@ class Lookup:
                 simple = letters_and_digits(each.header or each.name)
                 free.setdefault(simple, []).append((each, origin))
         renamed = []
-        # Scratch and system variables are never a file's.
-        for name in (name for name in names if not name.startswith(("#", "$"))):
+        # Scratch and system variables, and macros, are never a file's.
+        for name in (name for name in names if not name.startswith(("#", "$", "!"))):
             matches = free.pop(letters_and_digits(name), [])
             for variable, origin in matches:
                 if len(matches) > 1:
@@ -108,6 +108,20 @@ class Lookup:
                 return self._converted(variable, Use.NUMBERS)
             self._hear(origin.faces.get(Use.AS_FOUND))
             return variable
+
+        return self._changed(variables, chosen)
+
+    def numbers_where_possible(self, variables: Iterable[Variable]) -> list[Variable]:
+        """For values that are copied to a variable of one type. A stray word is then missing."""
+
+        def chosen(variable: Variable) -> Variable:
+            self.for_either_type(variable)
+            faces = variable.origin.faces if variable.origin else {}
+            found, numbers = faces.get(Use.AS_FOUND), faces.get(Use.NUMBERS)
+            has_strays = found and numbers and any(each.is_warning for each in found.remarks)
+            if has_strays and variable.use is not Use.TEXT:
+                return self._converted(variable, Use.NUMBERS)
+            return self._as_found(variable, is_groups=False)
 
         return self._changed(variables, chosen)
 

@@ -8,9 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from discrim_cli.data.dataset import INPUT_ORDER, Batch, Column, Dataset, concatenated
-
-_BATCH_SIZE = 1 << 16
+from discrim_cli.data.dataset import INPUT_ORDER, Batch, Column, Dataset, concatenated, in_batches
 
 
 def distinct(column: Column) -> tuple[Column, NDArray[np.intp]]:
@@ -49,5 +47,4 @@ def sorted_cases(data: Dataset, keys: Sequence[tuple[str, bool]]) -> Dataset:
     codes = [distinct(columns[key])[1] * (-1 if down else 1) for key, down in keys]
     order = np.lexsort(codes[::-1])
     ordered = Batch({key: column[order] for key, column in columns.items()}, cases.size)
-    batches = [ordered.part(at, at + _BATCH_SIZE) for at in range(0, ordered.size, _BATCH_SIZE)]
-    return Dataset(data.dictionary, lambda: batches)
+    return in_batches(data.dictionary, ordered)

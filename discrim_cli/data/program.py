@@ -11,6 +11,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,7 @@ from discrim_cli.data.lineage import Condition
 from discrim_cli.data.settings import Settings
 from discrim_cli.data.unknown import Reliance
 from discrim_cli.errors import Span
+from discrim_cli.syntax.nodes import Name
 
 Instruction = Callable[[Cases], Mapping[str, Column]]
 """Gives the columns that it changes, for every case of the batch."""
@@ -35,12 +37,14 @@ _SHORTEST_WINDOW = 64
 
 @dataclass
 class Branching:
-    """An open DO IF, with the keys of two masks."""
+    """An open DO IF or LOOP, with the keys of two masks."""
 
     span: Span
     taken: str  # the cases in the current branch
     undecided: str  # those for which every condition so far was false
     has_else: bool = False
+    is_loop: bool = False  # then `taken` is the cases that have not left it
+    first_assigned: int = 0  # where its own begin, among the program's `assigned`
     conditions: tuple[Condition, ...] = ()  # of the current branch
     need: Reliance | None = None  # an unknown value in any condition so far
 
@@ -59,6 +63,7 @@ class Program:
     assigned: list[str] = field(default_factory=list)  # keys, in turn
     limit: int | None = None  # N OF CASES
     open_blocks: list[Branching] = field(default_factory=list)
+    vectors: dict[str, tuple[Name, ...]] = field(default_factory=dict)  # by name in upper case
     ran_with: tuple[Dictionary, Settings] | None = None  # once a procedure has read the data
 
     def __bool__(self) -> bool:
@@ -68,6 +73,10 @@ class Program:
     def conditions(self) -> tuple[Condition, ...]:
         """What a case must meet to get as far as the next instruction."""
         return tuple(each for block in self.open_blocks for each in block.conditions)
+
+    @property
+    def open_loops(self) -> list[Branching]:
+        return [block for block in self.open_blocks if block.is_loop]
 
     def create(self, variable: Variable) -> None:
         self.created.append(variable)
@@ -92,8 +101,9 @@ class Program:
 
     def reach(self) -> Callable[[Cases], NDArray[np.bool_]]:
         """Finds the cases that get as far as the next instruction."""
-        branch = self.open_blocks[-1].taken if self.open_blocks else KEPT
-        return lambda cases: cases.batch.columns[KEPT] & cases.batch.columns[branch]
+        # BREAK can take a case out of its loop while it is still in a branch.
+        masks = {KEPT, *(block.taken for block in self.open_blocks[-1:] + self.open_loops[-1:])}
+        return lambda cases: reduce(np.logical_and, (cases.batch.columns[key] for key in masks))
 
     def assign(
         self,

@@ -40,6 +40,7 @@ class Settings:
     generator: str = "MC"  # SET RNG, which only --spss-draws heeds
     odd_seed: str = ""  # a setting after which SPSS's sequence is not known
     leading_zero: bool = False  # 0.5 rather than .5
+    most_loops: int = 40  # turns of a LOOP that has no index
     locale: str = ""  # known only to say that it chooses no decimal mark
 
     @property

@@ -29,7 +29,7 @@ def with_functions_checked(plan: Plan) -> Plan:
     from discrim_cli.data.expressions.compiler import unsupported_function
 
     # A vector's element looks like a call.
-    names = {part.text.upper() for part in walk(plan) if isinstance(part, Name)}
+    names = {v.name.value.upper() for each in walk(plan) for v in getattr(each, "vectors", ())}
     last_result = max((at for at, each in enumerate(plan.commands) if is_result(each)), default=-1)
     commands = list(plan.commands)
     for at, command in enumerate(plan.commands):

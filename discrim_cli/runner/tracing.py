@@ -20,6 +20,8 @@ ACCOUNTED_FOR = frozenset(
     {"Compute", "DoIf", "Else", "Recode", "Count", "Repeat", "Declare", "AlterType"}
     | {"Autorecode", "Descriptives", "Get", "DataList", "MatrixData", "DatasetActivate"}
     | {"SelectIf", "SampleFraction", "SampleExactly", "UseCases", "SortCases", "Save"}
+    | {"Loop", "EndLoop", "Break", "Vectors", "ComputeElement", "ShiftValues", "CreateDummies"}
+    | {"Merge", "Aggregate", "VarsToCases", "CasesToVars"}
 )
 
 
@@ -35,6 +37,14 @@ def named_in(node: object, dictionary: Dictionary) -> list[Variable]:
             except JobError:  # it numbers new variables
                 continue
     return list({each.key: each for each in found if each}.values())
+
+
+def read_by(session: Session, expression: object, span: Span) -> list[Variable]:
+    """The variables that it names, and all those of each vector that it takes an element of."""
+    vectors = session.workspace(span).program.vectors
+    calls = (part for part in walk(expression) if isinstance(part, Call)) if vectors else ()
+    elements = tuple(vectors.get(call.function, ()) for call in calls)
+    return named_in((expression, elements), session.dictionary(span))
 
 
 def without_ranges(formula: Node, dictionary: Dictionary) -> Node:

@@ -15,15 +15,26 @@ from discrim_cli.data.program import KEPT, Program
 from discrim_cli.data.unknown import Reliance
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
-from discrim_cli.syntax import dictionary, procedures, recode, settings, transformations, variables
+from discrim_cli.syntax import (
+    dictionary,
+    loops,
+    procedures,
+    recode,
+    settings,
+    transformations,
+    variables,
+)
+from discrim_cli.syntax.aggregation import Aggregate
 from discrim_cli.syntax.data_list import DataList
 from discrim_cli.syntax.discriminant.plan import Discriminant
+from discrim_cli.syntax.dummies import CreateDummies
 from discrim_cli.syntax.file_names import Relocation
 from discrim_cli.syntax.get import Get, NewFile
 from discrim_cli.syntax.matrix_data import MatrixData
-from discrim_cli.syntax.nodes import Caution, Command, Name, NameRange, walk
+from discrim_cli.syntax.nodes import Caution, Command, Name, NameRange, OutputFile, walk
 from discrim_cli.syntax.repeat import Repeat
 from discrim_cli.syntax.save import Save
+from discrim_cli.syntax.shifts import ShiftValues
 from discrim_cli.syntax.skipping import SkippedProcedure, UnrunCommand
 
 _PASSING_NOTHING_ON = (
@@ -35,14 +46,25 @@ _PASSING_NOTHING_ON = (
     *(transformations.EndIf, transformations.Execute, transformations.Temporary),
     *(Get, NewFile, DataList, MatrixData, settings.Set, settings.Preserve, settings.Restore),
     *(settings.DatasetActivate, settings.DatasetClose, settings.DatasetCopy),
-    *(settings.DatasetDeclare, settings.DatasetName),
+    *(settings.DatasetDeclare, settings.DatasetName, loops.Vectors, loops.Break),
 )
 _ASSIGNING = (
-    *(transformations.Compute, transformations.SelectIf, recode.Count),
+    *(
+        transformations.Compute,
+        transformations.ComputeElement,
+        transformations.SelectIf,
+        recode.Count,
+    ),
     *(transformations.SampleExactly, transformations.SampleFraction),
 )
-_BRANCHING = (transformations.DoIf, transformations.Else)
-_ADDING = (procedures.Autorecode, procedures.Descriptives, procedures.Rank)
+_BRANCHING = (transformations.DoIf, transformations.Else, loops.Loop)
+_ADDING = (
+    procedures.Autorecode,
+    procedures.Descriptives,
+    procedures.Rank,
+    ShiftValues,
+    CreateDummies,
+)
 
 
 class NeedsUnknown(JobError):
@@ -57,6 +79,7 @@ def run_following(session: Session, command: Command, run: Callable[[], None]) -
     workspace = session.active
     before = workspace.dataset.dictionary if workspace else Dictionary()
     start = len(workspace.program.assigned) if workspace else 0
+    open_loops = workspace.program.open_loops if workspace else []
     try:
         run()
     except JobError as error:
@@ -71,6 +94,13 @@ def run_following(session: Session, command: Command, run: Callable[[], None]) -
         _check_result(session, command, before, need)
     elif isinstance(command, _ADDING):
         _follow_additions(session, command, before, need)
+    elif isinstance(command, Aggregate):
+        _follow_aggregate(session, command, before, need)
+    elif isinstance(command, loops.EndLoop):  # what one turn leaves, the next may read
+        keys = workspace.program.assigned[open_loops[-1].first_assigned :]
+        needs = (_need_of(before.by_key[key]) for key in keys if key in before.by_key)
+        if need := need or open_loops[-1].need or next(filter(None, needs), None):
+            _mark_assigned(session, keys, need, command.span, before)
     elif isinstance(command, _ASSIGNING):
         _follow_assignment(session, command, workspace.program.assigned[start:], before, need)
     elif isinstance(command, _BRANCHING):
@@ -112,11 +142,33 @@ def _follow_additions(
     session: Session, command: Command, before: Dictionary, need: Reliance | None
 ) -> None:
     heeds = not isinstance(command, procedures.Autorecode)
+    need = need or (before.disorder if isinstance(command, ShiftValues) else None)
     if need := need or _condition(before, heeds, heeds):
         # A file's column has a new key too, when it is first needed as another type.
         now = session.dictionary(command.span).variables
         added = [each.key for each in now if not (each.key in before.by_key or each.origin)]
+        added += (
+            each.key for each in now if each.derivation and each.derivation.span == command.span
+        )
         _mark(session, added, need, command.span)
+
+
+def _follow_aggregate(
+    session: Session, command: Aggregate, before: Dictionary, need: Reliance | None
+) -> None:
+    picks = any(each.function in ("FIRST", "LAST") for each in command.aggregations)
+    need = need or _condition(before, True, True)
+    if not (need := need or (before.disorder if picks or command.is_presorted else None)):
+        return
+    if command.file is None:
+        _follow_additions(session, command, before, need)
+    elif isinstance(command.file, OutputFile):
+        raise refusal(need, _result_name(command), command.span)
+    elif made := session.shelf.get(name := command.file.value.casefold()):
+        doubt = need._replace(through=need.through or command.span)
+        session.shelf[name] = replace(made, dictionary=replace(made.dictionary, doubt=doubt))
+    else:
+        _mark(session, [KEPT], need, command.span)
 
 
 def _follow_places(session: Session, command: Command, need: Reliance | None) -> None:

@@ -41,8 +41,10 @@ class Workspace:
 
     def require_closed_blocks(self) -> None:
         if self.program.open_blocks:
-            remedy = "Add END IF. Only transformations may stand between the two."
-            raise JobError("this DO IF has no END IF", self.program.open_blocks[-1].span, remedy)
+            block = self.program.open_blocks[-1]
+            opener, closer = ("LOOP", "END LOOP") if block.is_loop else ("DO IF", "END IF")
+            remedy = f"Add {closer}. Only transformations may stand between the two."
+            raise JobError(f"this {opener} has no {closer}", block.span, remedy)
 
     def fix_seed(self) -> None:
         """Give the waiting transformations their seed now, if they draw random numbers."""

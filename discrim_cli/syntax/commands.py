@@ -29,6 +29,7 @@ def _own_rules(*names: str) -> dict[str, str]:
 
 _DISCRIMINANT = Syntax("discriminant", "discriminant", "discriminant.builder:DiscriminantBuilder")
 
+CREATE_DUMMIES = "SPSSINC CREATE DUMMIES"
 END_REPEAT = "END REPEAT"
 DIRECTIVES = {
     name: Syntax("job", name.lower().replace(" ", "_"), "directives:DirectiveBuilder")
@@ -73,6 +74,14 @@ COMMANDS = {
         | _own_rules("N OF CASES", "SAMPLE", "SELECT IF", "USE")
         | {"IF": "compute_if", "ELSE": "otherwise"},
     ),
+    **_family(
+        "loops", "LoopBuilder", _own_rules("LOOP", "END LOOP", "VECTOR") | {"BREAK": "break_loop"}
+    ),
+    **_family("merging", "MergeBuilder", _own_rules("ADD FILES", "MATCH FILES")),
+    **_family("aggregation", "AggregateBuilder", _own_rules("AGGREGATE")),
+    **_family("restructuring", "RestructureBuilder", _own_rules("CASESTOVARS", "VARSTOCASES")),
+    **_family("shifts", "ShiftBuilder", _own_rules("SHIFT VALUES")),
+    **_family("dummies", "DummiesBuilder", {CREATE_DUMMIES: "create_dummies"}),
     **_family("recode", "RecodeBuilder", _own_rules("COUNT", "RECODE")),
     **_family(
         "procedures",

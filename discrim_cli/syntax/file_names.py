@@ -10,7 +10,7 @@ from pathlib import Path
 
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.directives import FileHandle
-from discrim_cli.syntax.nodes import Caution, Command, InputFile, OutputFile, rewritten
+from discrim_cli.syntax.nodes import Caution, Command, InputFile, OutputFile, Text, rewritten
 from discrim_cli.syntax.paths import (
     find_file,
     is_absolute,
@@ -37,6 +37,7 @@ class FileNames:
 
     folder: str = ""
     handles: dict[str, FileHandle] = field(default_factory=dict)
+    datasets: frozenset[str] = frozenset()  # in folded case
 
     def moved(self, folder: str) -> FileNames:
         return replace(self, folder=self.path(folder))
@@ -44,6 +45,19 @@ class FileNames:
     def with_handle(self, handle: FileHandle) -> FileNames:
         resolved = replace(handle, path=self.path(handle.path))
         return replace(self, handles={**self.handles, handle.handle.casefold(): resolved})
+
+    def with_dataset(self, name: str) -> FileNames:
+        return replace(self, datasets=self.datasets | {name.casefold()})
+
+    def with_datasets_apart(self, command: Command) -> Command:
+        """Where a command can take a dataset, the name of one is no file's."""
+        if not getattr(command, "takes_datasets", False):
+            return command
+        return rewritten(
+            command,
+            (InputFile, OutputFile),
+            lambda file: Text(*file) if file.name.casefold() in self.datasets else file,
+        )
 
     def path(self, name: str) -> str:
         first, *rest = re.split(r"[/\\]", name, maxsplit=1)

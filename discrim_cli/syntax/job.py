@@ -138,6 +138,16 @@ class _Planner:
                 self._nodes.append(node)
             case _:
                 self._skipper.note_run(clause)
+                if clause.name in (
+                    "DATASET NAME",
+                    "DATASET COPY",
+                    "DATASET DECLARE",
+                    "DATASET ACTIVATE",
+                ):
+                    self._names = self._names.with_dataset(text_of(clause.tokens[0]))
+                for macro in getattr(node, "macros", ()):
+                    self._reader.macros.name_list(macro.text)
+                node = self._names.with_datasets_apart(node)
                 self._check_files(clause, node)
                 node = self._names.resolved(node)
                 self._nodes += [each for file in _files(node) for each in self._uses.add(file)]

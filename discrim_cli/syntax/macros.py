@@ -10,7 +10,7 @@ from discrim_cli.syntax.limits import Allowance, require_shallow_macros
 from discrim_cli.syntax.macro_body import MacroCall
 from discrim_cli.syntax.macro_definition import PERIOD, Cursor, Macro, Parameter
 from discrim_cli.syntax.macro_text import with_signs_apart, with_signs_joined
-from discrim_cli.syntax.tokens import MACRO_WORD, PlacedToken
+from discrim_cli.syntax.tokens import MACRO_WORD, PlacedToken, placed
 
 Arguments = Mapping[str, Sequence[PlacedToken]]
 
@@ -19,17 +19,24 @@ class Macros:
     def __init__(self, allowance: Allowance) -> None:
         self._allowance = allowance
         self._macros: dict[str, Macro] = {}
+        self._lists: set[str] = set()
 
     def define(self, macro: Macro) -> None:
         body = tuple(with_signs_joined(macro.body))
         self._macros[macro.name.upper()] = macro._replace(body=body)
 
+    def name_list(self, name: str) -> None:
+        """The macro stands for variables that only the data can name, and so is kept as a name."""
+        self._lists.add(name.upper())
+        self._macros.pop(name.upper(), None)
+
     def commands(self, tokens: Sequence[PlacedToken]) -> list[list[PlacedToken]]:
         """The commands that one command's tokens expand to."""
-        if not any(token.upper() in self._macros for token in tokens):
+        if not any(word in self._macros or word in self._lists for word in map(str.upper, tokens)):
             return [list(tokens)] if tokens else []
         expanded = with_signs_apart(self._expanded(with_signs_joined(tokens), 0))
-        runs = groupby(expanded, lambda token: token.type == PERIOD)
+        named = (placed("NAME", e, e.span) if e.upper() in self._lists else e for e in expanded)
+        runs = groupby(named, lambda token: token.type == PERIOD)
         commands = (_unmarked(list(run)) for is_period, run in runs if not is_period)
         return [command for command in commands if command]
 

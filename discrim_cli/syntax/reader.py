@@ -21,7 +21,7 @@ class ClauseReader:
     """Reads the files of one job, which share their macros."""
 
     def __init__(self, allowance: Allowance, warn: Warn) -> None:
-        self._macros = Macros(allowance)
+        self.macros = Macros(allowance)
         self._warn = warn
 
     def clauses(self, text: str, file: str, *, is_batch: bool = False) -> Iterator[Clause]:
@@ -37,7 +37,7 @@ class ClauseReader:
                 continue
             try:
                 if statement.is_definition:
-                    self._macros.define(read_definition(statement.lines, by_name))
+                    self.macros.define(read_definition(statement.lines, by_name))
                 else:
                     yield from self._expanded(statement)
             except LimitReached:
@@ -47,7 +47,7 @@ class ClauseReader:
 
     def _expanded(self, statement: Statement) -> Iterator[Clause]:
         written = list(scan(statement.lines))
-        for tokens in self._macros.commands(written):
+        for tokens in self.macros.commands(written):
             lines = statement.lines if tokens == written else ()
             try:
                 clause = self._clause(tokens, lines, statement.body)
@@ -58,10 +58,10 @@ class ClauseReader:
     def _clause(
         self, tokens: list[PlacedToken], lines: tuple[Line, ...], body: str | None
     ) -> Clause:
-        self._macros.refuse_unknown(tokens[:1])
+        self.macros.refuse_unknown(tokens[:1])
         clause = clause_of(join_strings(tokens), lines, body)
         if clause.name in commands.NAMES and not clause.takes_bare_text:
-            self._macros.refuse_unknown(tokens)
+            self.macros.refuse_unknown(tokens)
         if clause.name == commands.DEFINE:
             remedy = "Begin a line with DEFINE, outside any other macro."
             raise JobError("a macro cannot be defined here", clause.span, remedy)

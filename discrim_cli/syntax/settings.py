@@ -137,6 +137,12 @@ def _within(allowed: range, value: str, span: Span) -> int:
     return int(value)
 
 
+def _turns(value: str, span: Span) -> int:
+    if not (value.isascii() and value.isdecimal() and len(value) < 20 and int(value)):
+        raise JobError("the setting has no such value", span, "Give a whole number, 1 or more.")
+    return int(value)
+
+
 def _epoch(value: str, span: Span) -> int | None:
     return None if abbreviates(value, "AUTOMATIC") else _within(_EPOCHS, value, span)
 
@@ -155,6 +161,7 @@ _FOLLOWED: dict[str, tuple[str, Callable[[str, Span], object]]] = {
     "FORMAT": ("format", _numeric_format),
     "FUZZBITS": ("fuzz_bits", partial(_within, _FUZZ_BITS)),
     "LEADZERO": ("leading_zero", partial(_chosen, _SWITCH)),
+    "MXLOOPS": ("most_loops", _turns),
     "LOCALE": ("locale", lambda value, _: value),
     "RNG": ("generator", lambda value, _: value.upper()),
 }

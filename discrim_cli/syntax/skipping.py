@@ -65,7 +65,7 @@ class Skipper:
             self._changes.append(UnrunCommand(span, error, hides_data=False))
             yield self._changes[-1]
         elif name in other_commands.PROCEDURES:
-            if "*" in outputs or (name == "AGGREGATE" and not outputs):
+            if "*" in outputs:
                 cause = f"{name} is not supported, and here it changes the active data"
                 yield self._unrun(clause, cause, next((each.span for each in outputs), span))
             else:

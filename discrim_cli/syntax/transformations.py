@@ -8,7 +8,7 @@ from typing import Any
 
 from discrim_cli.errors import JobError
 from discrim_cli.syntax.expression import Expression, ExpressionBuilder
-from discrim_cli.syntax.nodes import Command, Name, Number
+from discrim_cli.syntax.nodes import Command, Name, Number, Text
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,14 @@ class Compute(Command):
     target: Name
     value: Expression
     condition: Expression | None = None  # IF
+
+
+@dataclass(frozen=True)
+class ComputeElement(Command):
+    vector: Text
+    index: Expression
+    value: Expression
+    condition: Expression | None = None
 
 
 @dataclass(frozen=True)
@@ -77,12 +85,14 @@ def positive_count(number: Number) -> int:
 
 
 class TransformationBuilder(ExpressionBuilder):
-    def compute(self, parts: list[Any]) -> Compute:
-        return Compute(self.command_span, *parts)
-
-    def compute_if(self, parts: list[Any]) -> Compute:
-        condition, target, value = parts
+    def compute(self, parts: list[Any], condition: Expression | None = None) -> Command:
+        target, *index, value = parts
+        if index:
+            return ComputeElement(self.command_span, Text(*target), index[0], value, condition)
         return Compute(self.command_span, target, value, condition)
+
+    def compute_if(self, parts: list[Any]) -> Command:
+        return self.compute(parts[1:], parts[0])
 
     def do_if(self, parts: list[Expression]) -> DoIf:
         return DoIf(self.command_span, parts[0])

@@ -37,7 +37,6 @@ def test_no_command_hides_another(name):
         "GLM y BY write out /DESIGN write*out out*write",
         "CLUSTER /MATRIX IN(*)",
         "PROXIMITIES a b /MATRIX OUT('C:\\tmp\\a.tmp')",
-        "AGGREGATE OUTFILE='means.sav' /BREAK=g /m=MEAN(x)",
         "FREQUENCIES save",
         "MATRIX.\nCOMPUTE a={1,2}.\nPRINT a.\nEND MATRIX",
         "OUTPUT CLOSE *",
@@ -54,9 +53,7 @@ def test_a_command_that_leaves_the_data_alone_is_skipped(command):
     [
         ("CORRELATIONS a b /MATRIX=OUT(*)", "changes the active data"),
         ("REGRESSION /DEP y /ENTER x /OUTFILE=COVB(*)", "changes the active data"),
-        ("AGGREGATE OUTFILE=* MODE=ADDVARIABLES /m=MEAN(x)", "changes the active data"),
-        ("AGGREGATE /BREAK=g /m=MEAN(x)", "changes the active data"),
-        ("MATCH FILES /FILE=* /FILE='b.sav'", "MATCH FILES changes the data"),
+        ("UPDATE /FILE=* /FILE='b.sav' /BY id", "UPDATE changes the data"),
         ("RMV /y=SMEAN(x)", "RMV changes the data"),
         ("HOST COMMAND=['dir']", "HOST is never run"),
         ("SCRIPT 'a.py'", "SCRIPT is never run"),

@@ -25,6 +25,7 @@ from discrim_cli.data.expressions.terms import (
     require_one_type,
     trimmed,
 )
+from discrim_cli.data.expressions.vectors import element
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.program import Program
 from discrim_cli.errors import JobError, Span, did_you_mean
@@ -109,6 +110,8 @@ class Compiler:
                 return applied(PREFIX[operator.name], [term], operator.span)
             case Chain():
                 return self._chain(expression)
+            case Call(name) if name in self._program.vectors:
+                return self._element(expression, is_text)
             case Call("LAG"):
                 return self._lag(expression, is_text)
             case Call():
@@ -188,6 +191,15 @@ class Compiler:
             is_text = not function.takes_numbers and function.argument(len(terms)) in _TEXTS
             terms += self._terms(argument, None if call.function in _OF_EITHER_TYPE else is_text)
         return terms
+
+    def _element(self, call: Call, is_text: bool | None) -> Term:
+        index, *others = call.arguments
+        if others or isinstance(index, NameRange):
+            raise JobError("a vector takes one index", call.span, "Write it as in v(#i).")
+        lookup = self._lookup
+        found = lookup.variables(self._program.vectors[call.function])
+        variables = lookup.alike(found) if is_text is None else lookup.typed(found, is_text)
+        return element(variables, self.term(index, is_text=False), call.span)
 
     def _lag(self, call: Call, is_text: bool | None) -> Term:
         match call.arguments:

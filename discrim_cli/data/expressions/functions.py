@@ -46,6 +46,8 @@ def _range(tested: Column, *ends: Column) -> Column:
 
 
 def is_missing(term: Term, cases: Cases) -> Column:
+    if term.is_missing:
+        return term.is_missing(cases)
     column = term.evaluate(cases)
     if not term.is_text:
         return np.isnan(column)
@@ -69,6 +71,8 @@ def _count_valid(call: Call, arguments: list[Term]) -> Term:
 def _value(call: Call, arguments: list[Term]) -> Term:
     """The argument with its user-missing codes as plain numbers."""
     require_numbers(call.function, *arguments)
+    if stored := arguments[0].stored:
+        return Term(stored, call.span)
     key = arguments[0].key
     if key is None:
         cause = f"{call.function} takes a variable"
@@ -78,7 +82,7 @@ def _value(call: Call, arguments: list[Term]) -> Term:
 
 def _is_system_missing(call: Call, arguments: list[Term]) -> Term:
     require_numbers(call.function, *arguments)
-    tested = _value(call, arguments) if arguments[0].key else arguments[0]
+    tested = _value(call, arguments) if arguments[0].key or arguments[0].stored else arguments[0]
     return applied(np.isnan, [tested], call.span)
 
 

@@ -43,6 +43,9 @@ class Term(NamedTuple):
     span: Span
     is_text: bool = False
     key: str | None = None  # if the term is a bare variable
+    # If it is a vector's element: its values with their user-missing codes, and where it has none.
+    stored: Callable[[Cases], Column] | None = None
+    is_missing: Callable[[Cases], Column] | None = None
 
 
 class Function(NamedTuple):

@@ -35,6 +35,12 @@ class Additions:
         self._names = self._names.updated(variable)
         return variable
 
+    def overwriting(self, name: Name) -> Variable:
+        """A new variable, which takes the place of any that has its name."""
+        if (old := self._names.find(name.text)) and not old.is_presumed:
+            return Variable(name.text, old.key, format="F8.2")
+        return self.named(name)
+
     def named_freely(self, wish: str, stem: str) -> Variable:
         """A new variable named `wish`, or if that is taken, `stem` and a number."""
         names = chain([wish], (f"{stem}{number:03}" for number in count(1)))

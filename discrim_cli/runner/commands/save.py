@@ -25,7 +25,7 @@ def run_save(session: Session, command: Save) -> None:
     workspace = session.workspace(command.span)
     if workspace.program.open_blocks and not command.is_procedure:
         remedy = "Write TEMPORARY, SELECT IF with the same condition, and SAVE."
-        raise JobError("XSAVE within DO IF is not supported", command.span, remedy)
+        raise JobError("XSAVE within DO IF or LOOP is not supported", command.span, remedy)
     dataset = workspace.read() if command.is_procedure else workspace.flush()
     if dataset.dictionary.filter and not command.keeps_unselected:
         step = partial(_selected, dataset.dictionary)
@@ -36,7 +36,12 @@ def run_save(session: Session, command: Save) -> None:
     session.lookup(command.span).untouched(kept.variables)
     if not kept.variables:
         raise JobError("there are no variables to save", command.span, "Read some data first.")
-    dataset = _translated(replace(dataset, dictionary=kept), command)
+    write_cases(session, replace(dataset, dictionary=kept), command)
+
+
+def write_cases(session: Session, dataset: Dataset, command: Save) -> None:
+    """A rehearsal only notes what the file will hold."""
+    kept, dataset = dataset.dictionary, _translated(dataset, command)
     path = destination(command.file, session.options)
     variables = dataset.dictionary.variables
     weight = kept.weight if command.extension in (".sav", ".zsav") else None

@@ -23,7 +23,7 @@ from discrim_cli.runner.commands.assignment import assignable, target
 from discrim_cli.runner.drawing import spss_drawer
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
-from discrim_cli.runner.tracing import named_in, record_assignment
+from discrim_cli.runner.tracing import read_by, record_assignment
 from discrim_cli.syntax.expression import Expression
 from discrim_cli.syntax.nodes import Command, Name, walk
 from discrim_cli.syntax.transformations import (
@@ -57,11 +57,13 @@ def run_compute(session: Session, command: Compute) -> None:
     if is_text is None and isinstance(command.value, Name):
         session.lookup(command.span).for_either_type(variable)
     # SPSS draws for the condition first, and for the value only where that holds.
-    test = command.condition and partial(_test, session, "IF", command.condition, command.span)
+    test = command.condition and partial(
+        condition_test, session, "IF", command.condition, command.span
+    )
     where = test() if test and session.options.spss_draws else None
-    value = _compiled(session, command.value, command.span, is_text, where=where)
+    value = compiled(session, command.value, command.span, is_text, where=where)
     where = where or (test() if test else None)
-    inputs = named_in((command.value, command.condition), session.dictionary(command.span))
+    inputs = read_by(session, (command.value, command.condition), command.span)
     variable = assignable(session, variable, value.is_text, command.target.span)
 
     def values(cases: Cases) -> Column:
@@ -100,6 +102,8 @@ def run_end_if(session: Session, command: EndIf) -> None:
 def _open_block(session: Session, span: Span) -> Branching:
     if not (blocks := _program(session, span).open_blocks):
         raise JobError("no DO IF is open here", span, "Add the DO IF, or remove this command.")
+    if blocks[-1].is_loop:
+        session.workspace(span).require_closed_blocks()
     return blocks[-1]
 
 
@@ -107,7 +111,7 @@ def _branch(session: Session, block: Branching, condition: Expression | None) ->
     def is_tested(cases: Cases) -> NDArray[np.bool_]:
         return cases.batch.columns[block.undecided] & cases.batch.columns[KEPT]
 
-    term = condition and _compiled(session, condition, block.span, reach=is_tested)
+    term = condition and compiled(session, condition, block.span, reach=is_tested)
     if term:
         require_numbers("DO IF", term)
     block.conditions = tuple(each._replace(holds=False) for each in block.conditions)
@@ -127,7 +131,7 @@ def _branch(session: Session, block: Branching, condition: Expression | None) ->
 def _tested(session: Session, condition: Expression, span: Span) -> Variable:
     """A condition as a variable, for the lineage of what is assigned under it."""
     name = Name("#condition", span)
-    inputs = tuple(named_in(condition, session.dictionary(span)))
+    inputs = tuple(read_by(session, condition, span))
     formula = Compute(span, name, condition)
     derivation = Derivation(span, inputs, formula, program=_program(session, span))
     return Variable(name.text, "# condition", derivation=derivation)
@@ -135,7 +139,7 @@ def _tested(session: Session, condition: Expression, span: Span) -> Variable:
 
 @handles(SelectIf)
 def run_select_if(session: Session, command: SelectIf) -> None:
-    test = _test(session, "SELECT IF", command.condition, command.span)
+    test = condition_test(session, "SELECT IF", command.condition, command.span)
     _program(session, command.span).assign(KEPT, test)
 
 
@@ -207,7 +211,7 @@ def _program(session: Session, span: Span) -> Program:
     return session.workspace(span).program
 
 
-def _compiled(
+def compiled(
     session: Session,
     expression: Expression,
     span: Span,
@@ -226,8 +230,8 @@ def _compiled(
     return term
 
 
-def _test(session: Session, user: str, condition: Expression, span: Span) -> Test:
-    term = _compiled(session, condition, span)
+def condition_test(session: Session, user: str, condition: Expression, span: Span) -> Test:
+    term = compiled(session, condition, span)
     require_numbers(user, term)
     return lambda cases: term.evaluate(cases) == 1
 

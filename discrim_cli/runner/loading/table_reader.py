@@ -53,6 +53,9 @@ class TableReader:
             self.piped[file] = reading
         return reading
 
+    def later_commands(self) -> Sequence[Command]:
+        return self._commands[self.place + 1 :]
+
     def _demand(self, file: DataFile, checking: bool, is_pipe: bool) -> Demand:
         # A pipe is read once for all the commands that open it, even if a rehearsal must read it.
         opening = file, None if is_pipe else self.place
