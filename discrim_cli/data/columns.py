@@ -10,6 +10,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from discrim_cli.data.cells import Cells
@@ -22,6 +23,8 @@ from discrim_cli.data.origins import AbsentTexts, Face
 from discrim_cli.data.reading import ReadOptions
 from discrim_cli.data.store import Store
 from discrim_cli.progress import tracked
+
+_CELLS_AT_ONCE = 1 << 18
 
 
 class MissingText(Enum):
@@ -43,6 +46,22 @@ class Piece(NamedTuple):
     def parse(cls, cells: Cells, notation: Notation) -> Piece:
         numbers, kinds = cells.numbers(notation)
         return cls(numbers, cells, kinds if kinds.max(initial=0) > Kind.MISSING else None)
+
+    @classmethod
+    def parse_columns(cls, columns: Sequence[pa.StringArray], notation: Notation) -> list[Piece]:
+        """The same for many short columns of one length, at far less cost for each."""
+        pieces: list[Piece] = []
+        rows = np.arange(len(columns[0]) if columns else 0, dtype=np.int32)
+        step = _CELLS_AT_ONCE // (len(rows) + 1) + 1
+        for some in (columns[start : start + step] for start in range(0, len(columns), step)):
+            joined = Cells(pa.concat_arrays(some), np.arange(len(some) * len(rows), dtype=np.int32))
+            numbers, kinds = (each.reshape(len(some), -1) for each in joined.numbers(notation))
+            are_plain = (kinds.max(axis=1) <= Kind.MISSING).tolist()
+            pieces += (
+                cls(values, Cells(texts, rows), None if is_plain else own)
+                for values, texts, own, is_plain in zip(numbers, some, kinds, are_plain)
+            )
+        return pieces
 
 
 class Collector:
@@ -95,7 +114,7 @@ class Collector:
         return Face(
             Variable(field.name, field.key, found.is_text, header=field.header),
             tuple(found.remarks()),
-            tuple(found.merged_codes()),
+            found.merged_codes,
             found.obstacle,
             found.is_spelt,
             cache(partial(self._absent, at)) if found.is_text else AbsentTexts,

@@ -21,6 +21,7 @@ _BOUND = re.compile(r"(?P<side>[<>≤≥]=?) *(?P<limit>\d*[.,]?\d+(?:[eE][-+]?\
 _UNDETECTED = re.compile(r"< *[A-Z]+|n\.?d\.?|b\.?d\.?l?\.?|[bl]lo[dq]|lo[dq]|trace", re.IGNORECASE)
 _MOST_CODES = 200  # more distinct numbers than these are measurements
 _MOST_BOUNDS = 8
+_MOST_WAITING = 2_000  # rows whose codes are looked at only if the field comes to define groups
 
 
 class Findings:
@@ -34,6 +35,8 @@ class Findings:
         self._first_spelt: tuple[str, float] | None = None
         self._bounds: dict[str, None] = {}
         self._codes: dict[str, float] | None = {}
+        self._waiting: list[tuple[NDArray[np.float64], Cells]] = []
+        self._rows = 0
         self._ambiguity: DataError | None = None
         self._other_mark: DataError | None = None
 
@@ -76,8 +79,11 @@ class Findings:
         if cells and numbers is not None:
             if kinds is not None:
                 self._review_kinds(numbers, cells, kinds, locate)
-            elif not (field.is_number or self.stays_text):
-                self._review_codes(numbers, cells)
+            elif not (field.is_number or self.stays_text or self._codes is None):
+                self._waiting.append((numbers, cells))
+                self._rows += len(numbers)
+                if self._rows > _MOST_WAITING:
+                    self._review_codes()
 
     def _review_kinds(
         self, numbers: NDArray[np.float64], cells: Cells, kinds: NDArray[np.uint8], locate: Locate
@@ -108,12 +114,18 @@ class Findings:
             if decimal_marks(word):
                 self._other_mark = _mixed_marks(self.field, word, locate(row, self.field))
 
-    def _review_codes(self, numbers: NDArray[np.float64], cells: Cells) -> None:
-        if self._codes is not None and len(cells.texts) <= _MOST_CODES:
-            for row in np.unique(cells.codes, return_index=True)[1].tolist():
-                self._codes[cells.text(row)] = float(numbers[row])
-        if len(cells.texts) > _MOST_CODES or len(self._codes or ()) > _MOST_CODES:
-            self._codes = None
+    def _review_codes(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for numbers, cells in waiting:
+            firsts = np.unique(cells.codes, return_index=True)[1]
+            if self._codes is None or len(np.unique(numbers[firsts])) > _MOST_CODES:
+                self._codes = None
+                return
+            texts = cells.texts.to_pylist()
+            for code, number in zip(cells.codes[firsts].tolist(), numbers[firsts].tolist()):
+                self._codes[texts[code].strip()] = number
+            if len(self._codes) > _MOST_CODES:
+                self._codes = None
 
     def remarks(self) -> Iterator[Remark]:
         name = self.field.name
@@ -158,6 +170,7 @@ class Findings:
 
     def merged_codes(self) -> Iterator[Remark]:
         """1.1 and 1.10 may be two codes, where 1 and 1.0 are surely one."""
+        self._review_codes()
         spellings: dict[float, str] = {}
         for text, number in () if self.is_text else (self._codes or {}).items():
             own = re.sub(r"^\+|[.,]0*$|^0(?=[.,]\d)", "", text)

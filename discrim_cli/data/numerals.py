@@ -82,6 +82,8 @@ class Notation(NamedTuple):
 
 def decimal_marks(text: str) -> str:
     """The decimal marks with which `text` is a number: "", ".", "," or ".,"."""
+    if text[:1].isalpha():  # as most names do, of which a file may have very many
+        return ""
     return "".join(mark for mark in ".," if not math.isnan(Notation(mark).read(text)[0]))
 
 

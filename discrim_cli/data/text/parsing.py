@@ -20,7 +20,9 @@ from discrim_cli.data.text.layout import TextLayout, describe
 from discrim_cli.data.text.rows import check_quotes, split_rows, without_empty_rows
 from discrim_cli.errors import DataError, Span
 
+_NUMBER = pa.float64()
 _TEXT = pa.dictionary(pa.int32(), pa.string())
+_MANY_COLUMNS = 200  # from here on, the texts of all columns are read as numbers in one step
 
 
 class Parsed(NamedTuple):
@@ -63,8 +65,9 @@ class BlockParser:
 
     def _attempt(self, block: Block, notation: Notation, *, direct: bool) -> Parsed | None:
         """None if a row is uneven or, when `direct`, a number needs a closer look."""
+        text_type = pa.string() if self._layout.width >= _MANY_COLUMNS else _TEXT
         types = {
-            at: pa.float64() if direct and at not in self._awkward else _TEXT
+            at: _NUMBER if direct and at not in self._awkward else text_type
             for at in (field.position for field in self._fields)
         }
         try:
@@ -76,11 +79,14 @@ class BlockParser:
         if not table.num_rows:
             return Parsed([], 0, block, self._layout)
         size, codes = min(table.num_rows, self._most_rows or table.num_rows), notation.missing_codes
-        pieces = {}
-        for position, column in zip(types, table.combine_chunks().columns):
+        pieces, texts = {}, {}
+        for (position, kind), column in zip(types.items(), table.combine_chunks().columns):
             array = column.chunk(0)
-            if array.type == _TEXT:
+            if kind is _TEXT:
                 pieces[position] = Piece.parse(Cells.from_arrow(array).head(size), notation)
+                continue
+            if kind is not _NUMBER:
+                texts[position] = array if size == len(array) else array[:size]
                 continue
             numbers = floats(array)
             if np.count_nonzero(np.isfinite(numbers)) + array.null_count < len(numbers):
@@ -89,6 +95,7 @@ class BlockParser:
             if codes:
                 numbers = np.where(np.isin(numbers, codes), np.nan, numbers)
             pieces[position] = Piece(numbers[:size])
+        pieces.update(zip(texts, Piece.parse_columns(list(texts.values()), notation)))
         return Parsed([pieces[each.position] for each in self._fields], size, block, self._layout)
 
 
@@ -121,8 +128,10 @@ def _read_csv(
 def _may_have_empty_rows(parsed: Parsed) -> bool:
     empty = np.ones(parsed.size, bool)
     for piece in parsed.pieces:
-        if piece.numbers is not None and empty.any():
+        if piece.numbers is not None:
             empty &= np.isnan(piece.numbers)
+            if not empty.any():
+                return False
     return bool(empty.any())
 
 

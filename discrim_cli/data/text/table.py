@@ -13,14 +13,17 @@ from discrim_cli.data.numerals import Notation
 from discrim_cli.data.origins import Demand
 from discrim_cli.data.reading import Reading, ReadOptions, Remark
 from discrim_cli.data.selection import ColumnChoice
+from discrim_cli.data.source import FIRST_CHUNK
 from discrim_cli.data.text.decimal_mark import DecimalMark
-from discrim_cli.data.text.decoding import Decoder
+from discrim_cli.data.text.decoding import Block, Decoder
 from discrim_cli.data.text.layout import find_layout
 from discrim_cli.data.text.parsing import BlockParser
 from discrim_cli.data.threads import in_order
 from discrim_cli.errors import Span
 
 _PREVIEW_ROWS = 200
+_COLUMN_BYTES = 1 << 10
+_LARGEST_BLOCK = 1 << 25
 
 
 def text_headers(chunks: Iterator[bytes], name: str, options: ReadOptions) -> list[str]:
@@ -36,7 +39,7 @@ def read_text(
     headers = by_position(options.names, layout.headers)
     choice = ColumnChoice(headers, demand, Span(name, layout.header_line))
     decimal = DecimalMark(layout.delimiter, options.decimal)
-    paired = decimal.paired(blocks)
+    paired = decimal.paired(_joined(blocks, min(layout.width * _COLUMN_BYTES, _LARGEST_BLOCK)))
     if preview:  # later rows may settle the mark, and either will do to tell numbers from text
         paired = ((block, mark or ".") for block, mark in decimal.paired(islice(blocks, 1)))
     parser = BlockParser(layout, choice.fields, _PREVIEW_ROWS if preview else None)
@@ -54,3 +57,15 @@ def read_text(
         note = f"Points in {name} were read as decimal points; --decimal , reads 1.234 as 1234."
         remarks.append(Remark(False, note))
     return Reading(dataset, tuple(remarks))
+
+
+def _joined(blocks: Iterator[Block], least: int) -> Iterator[Block]:
+    """Each column of a block has a fixed cost, so a wide file needs large blocks."""
+    if least <= FIRST_CHUNK:
+        yield from blocks
+    for first in blocks:
+        parts, size = [first.data], len(first.data)
+        while size < least and (block := next(blocks, None)):
+            parts.append(block.data)
+            size += len(block.data)
+        yield Block(b"".join(parts), first.line)
