@@ -112,7 +112,7 @@ class ReportTable:
     def _repr_html_(self) -> str:
         from discrim_cli.render.html import html_fragment
 
-        return html_fragment(self._table)
+        return html_fragment(self._table.excerpt or self._table)
 
 
 Table = ReportTable  # its public name
@@ -185,7 +185,7 @@ class Report:
     def _repr_html_(self) -> str:
         from discrim_cli.render.html import html_fragment
 
-        return html_fragment(self._result.document)
+        return html_fragment(self._result.document.abridged)
 
 
 def _text(document: model.Document) -> str:

@@ -20,7 +20,7 @@ from discrim_cli.data.findings import Findings, Locate
 from discrim_cli.data.headers import Field
 from discrim_cli.data.numerals import Kind, Notation, is_missing
 from discrim_cli.data.origins import AbsentTexts, Face
-from discrim_cli.data.reading import ReadOptions
+from discrim_cli.data.reading import ReadOptions, Remark
 from discrim_cli.data.store import Store
 from discrim_cli.progress import tracked
 
@@ -62,6 +62,16 @@ class Piece(NamedTuple):
                 for values, texts, own, is_plain in zip(numbers, some, kinds, are_plain)
             )
         return pieces
+
+
+class _OnDemand:
+    """Remarks that are worked out only for the few columns that come to need them."""
+
+    def __init__(self, remarks: Callable[[], Iterator[Remark]]) -> None:
+        self._remarks = remarks
+
+    def __iter__(self) -> Iterator[Remark]:
+        return self._remarks()
 
 
 class Collector:
@@ -114,7 +124,7 @@ class Collector:
         return Face(
             Variable(field.name, field.key, found.is_text, header=field.header),
             tuple(found.remarks()),
-            found.merged_codes,
+            _OnDemand(found.merged_codes),
             found.obstacle,
             found.is_spelt,
             cache(partial(self._absent, at)) if found.is_text else AbsentTexts,

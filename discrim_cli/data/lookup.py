@@ -211,7 +211,7 @@ class Lookup:
     def _hear(self, face: Face | None, *, is_groups: bool = False) -> None:
         if face and face.obstacle:
             raise face.obstacle
-        for remark in (face.as_groups() if is_groups else face.remarks) if face else ():
+        for remark in (face.as_groups if is_groups else face.remarks) if face else ():
             self._tell(remark)
 
     def _with_absent(

@@ -52,7 +52,7 @@ class AbsentTexts(NamedTuple):
 class Face:
     variable: Variable  # its key and type, and what the file says of it
     remarks: tuple[Remark, ...] = ()  # due when the job first uses it
-    as_groups: Callable[[], Iterable[Remark]] = tuple  # due instead if they are to be groups
+    as_groups: Iterable[Remark] = ()  # due instead when its values are to be groups
     obstacle: DataError | None = None
     is_spelt: bool = False  # numbers throughout, some of them in words, as TRUE is
     absent: Callable[[], AbsentTexts] = AbsentTexts

@@ -20,7 +20,8 @@ from discrim_cli.discriminant.sample.suspects.review import warn_of_suspects
 from discrim_cli.discriminant.sections.contrasts import check_contrasts
 from discrim_cli.discriminant.sections.descriptives import print_descriptives
 from discrim_cli.errors import AnalysisError
-from discrim_cli.report.model import Heading
+from discrim_cli.report.leading import MOST_IN_FULL, abridge
+from discrim_cli.report.model import Heading, Table
 from discrim_cli.report.names import listed
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.session import Session
@@ -102,6 +103,7 @@ def _lists_groups_found(command: Discriminant) -> bool:
 
 def _analyse(session: Session, grouped: GroupedSample, fits: Fits) -> None:
     document, roles = session.document, grouped.roles
+    start = len(document.entries)
     positive_group(grouped)  # a wrong one is an error even where nothing prints it
     remark_on_groups(grouped, document)
     warn_of_suspects(grouped, document)
@@ -119,3 +121,8 @@ def _analyse(session: Session, grouped: GroupedSample, fits: Fits) -> None:
             fits[number].append(run_analysis(session, grouped, analysis, search))
         except AnalysisError as error:
             session.fail(grouped.subfile.locating(error))
+    if len(roles.predictors) > MOST_IN_FULL:
+        f_ratios = dict(zip(grouped.names.variables, grouped.moments.univariate_tests.statistic))
+        for item in document.items[start:]:
+            if isinstance(item, Table):
+                abridge(item, f_ratios)

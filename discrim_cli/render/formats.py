@@ -16,15 +16,16 @@ class OutputFormat(NamedTuple):
     extensions: tuple[str, ...]
     pictures: bool = False  # whether it shows every chart, or only those that the job asks for
     binary: bool = False
+    abridges: bool = True  # whether it shows only the leading variables of a very long table
 
 
 FORMATS = {
     "text": OutputFormat("text.document", (".txt", ".lst")),
-    "json": OutputFormat("json", (".json",)),
+    "json": OutputFormat("json", (".json",), abridges=False),
     "md": OutputFormat("markdown", (".md",)),
     "html": OutputFormat("html", (".html", ".htm"), pictures=True),
     "docx": OutputFormat("word.document", (".docx",), pictures=True, binary=True),
-    "xlsx": OutputFormat("excel.document", (".xlsx",), binary=True),
+    "xlsx": OutputFormat("excel.document", (".xlsx",), binary=True, abridges=False),
 }
 STREAM_FORMATS = [name for name, format in FORMATS.items() if not format.binary]
 
@@ -39,7 +40,9 @@ def render(document: Document, format: str, style: Style) -> bytes:
         remedy = did_you_mean(format, FORMATS) or f"The formats are {', '.join(FORMATS)}."
         raise JobError(f"there is no report format {format}", remedy=remedy)
     renderer = import_module(f"{__package__}.{FORMATS[format].module}")
-    content: bytes = renderer.render(document, style)
+    content: bytes = renderer.render(
+        document.abridged if FORMATS[format].abridges else document, style
+    )
     return content
 
 

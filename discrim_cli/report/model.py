@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from discrim_cli.errors import DiscrimError, Span
 from discrim_cli.report.chart import Chart
@@ -44,10 +46,14 @@ class Column(NamedTuple):
     format: Format = Format.STATISTIC
 
     def cells(self) -> list[Cell]:
-        return [
-            _plain(value if isinstance(value, Cell) else Cell(value, self.format))
-            for value in self.values
-        ]
+        values, format = self.values, self.format
+        if isinstance(values, np.ndarray) and values.dtype == float:
+            # Cells never change, so equal ones can be shared: a count may recur 100,000 times.
+            numbers = values.tolist()
+            cells = {number: Cell(number, format) for number in set(numbers) if number == number}
+            empty = Cell(None, format)
+            return [cells.get(number, empty) for number in numbers]
+        return [_plain(each if isinstance(each, Cell) else Cell(each, format)) for each in values]
 
 
 def _plain(cell: Cell) -> Cell:
@@ -78,6 +84,7 @@ class Table:
         self.columns = [_label(column.label) for column in columns]
         self.cells = [column.cells() for column in columns]
         self.footnotes = [Footnote(note) if isinstance(note, str) else note for note in footnotes]
+        self.excerpt: Table | None = None  # what a page shows in its place
         if any(len(cells) != len(self.rows) for cells in self.cells):
             raise ValueError(f"the columns of {title!r} do not match its rows")
 
@@ -167,6 +174,15 @@ class Document:
     @property
     def items(self) -> list[Item]:
         return [item for item, _ in self.entries]
+
+    @property
+    def abridged(self) -> Document:
+        """With each table's excerpt in its place."""
+        entries = [
+            (item.excerpt if isinstance(item, Table) and item.excerpt else item, origin)
+            for item, origin in self.entries
+        ]
+        return replace(self, entries=entries)
 
     @property
     def plain_entries(self) -> list[tuple[Item, Origin]]:

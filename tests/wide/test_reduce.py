@@ -58,7 +58,10 @@ def test_coefficients_and_loadings_are_those_of_the_original_variables(run):
     np.testing.assert_allclose(abs(np.corrcoef(scores.T, theirs.T).diagonal(2)), 1)
     np.testing.assert_allclose(scores.mean(axis=0), 0, atol=1e-9)
     residuals = study.values - np.array(study.means)[study.groups - 1]
-    for title, values in [("Structure Matrix", residuals), ("Total Structure Matrix", study.values)]:
+    for title, values in [
+        ("Structure Matrix", residuals),
+        ("Total Structure Matrix", study.values),
+    ]:
         table = report.table(title)
         rows = [study.names.index(name) for (name,) in table.rows]
         expected = np.corrcoef(values.T, (values @ raw[:-1]).T)[rows, -2:]
@@ -74,7 +77,10 @@ def test_coefficients_and_loadings_are_those_of_the_original_variables(run):
 def test_tests_and_distances_are_those_of_an_analysis_of_the_components(run):
     study, asked = study_of(*WIDE), "/STATISTICS=BOXM MANOVA DISTANCE FPAIR /CONTRAST=(1,-1,0)"
     inner = on_components(study, fitted_components(study, "PCA", 3)[1])
-    reports = run(study.job(f"/REDUCE=PCA(3) {asked}"), study.data), run(inner.job(asked), inner.data)
+    reports = (
+        run(study.job(f"/REDUCE=PCA(3) {asked}"), study.data),
+        run(inner.job(asked), inner.data),
+    )
     titles = ["Wilks' Lambda", "Test Results", "Multivariate Tests", "Distances Between Groups"]
     assert_same_tables(*([report.table(title) for title in titles] for report in reports))
 

@@ -53,8 +53,9 @@ class Strangers:
     """The tally of one pass."""
 
     def __init__(self, model: StoredModel) -> None:
-        self._variables = model.functions.variables
-        self._test = TypicalityTest(model.training.moments.of_variables(self._variables))
+        self._model, training = model, model.rule_training
+        self._variables = training.functions.variables
+        self._test = TypicalityTest(training.moments.of_variables(self._variables))
         self._spread = model.spread or Spread(ALPHA, 0)
         self._tested = self._atypical = 0
         self._farthest: list[tuple[float, int]] = []  # the highest Sig., and the case's number
@@ -62,7 +63,7 @@ class Strangers:
     def assess(self, x: Matrix, numbers: Indices) -> Typicality:
         """`x` has complete cases."""
         with np.errstate(over="ignore", invalid="ignore"):
-            found = self._test.of_new(columns(x, self._variables))
+            found = self._test.of_new(columns(self._model.rule_values(x), self._variables))
         atypical = np.flatnonzero(found.is_atypical)
         self._tested += len(x)
         self._atypical += len(atypical)

@@ -49,9 +49,9 @@ class ShrinkageRule:
     def _refits(self) -> Refits:
         return Refits(self._training.cases, self._training.moments, self._refitted)
 
-    def _refitted(self, row: int) -> Evidence:
+    def _refitted(self, row: int, amount: float) -> Evidence:
         cases = self._training.cases
-        rest = others(cases, row)
+        rest = others(cases, row, amount)
         count = self._training.moments.group_count
         moments = Moments.of(rest.x, rest.groups, count, rest.weights, products=False)
         require_freedom(moments)

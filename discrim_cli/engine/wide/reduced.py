@@ -118,11 +118,11 @@ class ReducedModel(Model):
         whole = recipe.moments_of(cases)
         subtracts = whole.has_products and self.reduction.size and not recipe.make_rule.needs_cases
 
-        def assess(row: int) -> Evidence:
-            case, rest = cases.where(slice(row, row + 1)), None
+        def assess(row: int, amount: float) -> Evidence:
+            case, rest = cases.where(slice(row, row + 1))._replace(weights=np.array([amount])), None
             moments = whole - recipe.moments_of(case, like=whole) if subtracts else whole
             if not subtracts or (moments.squares < CANCELLATION * whole.squares).any():
-                rest = others(cases, row)
+                rest = others(cases, row, amount)
                 moments = recipe.moments_of(rest)
             require_freedom(moments)
             return learn(moments, recipe, sample=rest).classify(case.x).evidence

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,18 @@ from discrim_cli.engine.decision import Decision, Policy
 from discrim_cli.engine.model import columns
 from discrim_cli.engine.rules.interface import Rule, RuleMaker, Training
 from discrim_cli.engine.typicality import Spread
+from discrim_cli.engine.wide.components import Projection
 
 FORMAT = "discrim-model"
 NEWEST_VERSION = 2
 NEVER = -1e300  # the logarithm of a prior of zero
+
+
+class StoredComponents(NamedTuple):
+    """Under REDUCE, the variables that the rule has."""
+
+    projection: Projection
+    training: Training
 
 
 @dataclass(frozen=True)
@@ -39,23 +48,29 @@ class StoredModel:
     policy: Policy
     spread: Spread | None = None  # none for a model from a matrix, or from an older file
     preparation: Preparation = field(default_factory=Preparation)
+    components: StoredComponents | None = None
 
     @property
     def version(self) -> int:
         """The lowest whose readers do not misread it. They ignore fields that they do not know.
 
-        To a reader of version 1, an indicator such as q=1 is a column, which q1 would pass for.
+        To a reader of version 1, an indicator such as q=1 is a column, which q1 would pass for,
+        and a model without cross-products is a damaged one.
         """
-        return 2 if codings_of(self.predictors) else 1
+        return 2 if codings_of(self.predictors) or not self.training.moments.has_products else 1
 
     @cached_property
     def sources(self) -> list[Variable]:
         """The variables that new data must have."""
         return sources_of(self.predictors)
 
+    @property
+    def rule_training(self) -> Training:
+        return self.components.training if self.components else self.training
+
     @cached_property
     def rule(self) -> Rule:
-        return self.maker.make(self.training)
+        return self.maker.make(self.rule_training)
 
     @cached_property
     def functions(self) -> Functions:
@@ -76,7 +91,10 @@ class StoredModel:
         return centroids @ functions.coefficients.T, constants
 
     def classify(self, x: Matrix) -> Decision:
-        return Decision(self.rule.assess(x), self.policy)
+        return Decision(self.rule.assess(self.rule_values(x)), self.policy)
+
+    def rule_values(self, x: Matrix) -> Matrix:
+        return self.components.projection.scores(x) if self.components else x
 
     def scores(self, x: Matrix) -> Matrix:
         return self.functions.scores(columns(x, self.functions.variables))

@@ -13,6 +13,7 @@ from discrim_cli.data.dictionary import UserMissing, Value, Variable
 from discrim_cli.discriminant.products.model_file.contents import (
     FORMAT,
     NEWEST_VERSION,
+    StoredComponents,
     StoredModel,
 )
 from discrim_cli.discriminant.products.model_file.fields import Damaged, JsonField
@@ -23,10 +24,11 @@ from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.canonical import Functions, Roots
 from discrim_cli.engine.decision import Policy
 from discrim_cli.engine.failure import Unsupported
-from discrim_cli.engine.moments import Moments
+from discrim_cli.engine.moments import NO_PRODUCTS, Moments
 from discrim_cli.engine.rules.interface import RuleMaker, Sample, Training
 from discrim_cli.engine.typicality import Spread
 from discrim_cli.engine.whitening import whitening
+from discrim_cli.engine.wide.components import Projection
 from discrim_cli.errors import DataError, Span
 
 _WRITE_ONE = "A job writes one with /OUTFILE=MODEL('name.json')."
@@ -98,9 +100,9 @@ def _model(root: JsonField) -> StoredModel:
     root.get("groups").require(is_distinct, f"a list of 2 to {MAX_GROUPS:,} different groups")
 
     maker, policy = _maker(root.get("rule")), _policy(root)
-    moments = _moments(root, len(predictors), maker)
-    functions = _functions(root.get("functions"), moments, maker)
-    sample = _sample(root.get("cases"), moments) if maker.needs_cases else None
+    reduced = root.optional("components")
+    training = _training(root, len(predictors), None if reduced else maker, policy)
+    components = _components(reduced, training, maker, policy) if reduced else None
     return StoredModel(
         factors,
         values,
@@ -109,12 +111,31 @@ def _model(root: JsonField) -> StoredModel:
         root.get("include_user_missing").flag(),
         root.get("substitute_means").flag(),
         maker,
-        Training(moments, functions, policy.priors, sample),
-        _rotation(root.get("functions").get("rotation"), functions.count),
+        training,
+        _rotation(root.get("functions").get("rotation"), training.functions.count),
         policy,
         _spread(root.optional("typicality")),
         read_preparation(root.optional("preparation")),
+        components,
     )
+
+
+def _training(root: JsonField, p: int, maker: RuleMaker | None, policy: Policy) -> Training:
+    """Without a `maker`, no rule is made of it: that has the components."""
+    root.get("groups").items(len(policy.priors))
+    moments = _moments(root, p, None if maker and maker.kind.shrinks else maker)
+    functions = _functions(root.get("functions"), moments, not maker or maker.kind.needs_tolerance)
+    sample = _sample(root.get("cases"), moments) if maker and maker.needs_cases else None
+    return Training(moments, functions, policy.priors, sample)
+
+
+def _components(
+    field: JsonField, outer: Training, maker: RuleMaker, policy: Policy
+) -> StoredComponents:
+    origin = outer.moments.origin
+    weights = field.get("weights").array(len(origin), None)
+    training = _training(field, weights.shape[1], maker, policy)
+    return StoredComponents(Projection(origin, weights), training)
 
 
 def _variable(field: JsonField, is_text: bool, missing: UserMissing | None = None) -> Variable:
@@ -192,12 +213,17 @@ def _policy(root: JsonField) -> Policy:
     return Policy(priors, costs, root.get("threshold").number(0, 1))
 
 
-def _moments(root: JsonField, p: int, maker: RuleMaker) -> Moments:
-    groups, within = root.get("groups").items(), _cross_products(root.get("within"), p)
-    if maker.kind.needs_tolerance:
+def _moments(root: JsonField, p: int, maker: RuleMaker | None) -> Moments:
+    """Without a `maker`, they have no cross-products."""
+    groups = root.get("groups").items()
+    within = _cross_products(root.get("within"), p) if maker else NO_PRODUCTS
+    if maker and maker.kind.needs_tolerance:
         root.get("within").require(whitening(within).rank == p, "positive definite")
     by_group, squares = None, np.full((len(groups), p), np.nan)  # no rule reads `squares`
-    if maker.needs_group_matrices:
+    if not maker:
+        squares[:] = root.get("within_squares").array(p) / len(groups)  # only their sum is read
+        root.get("within_squares").require(squares.min() >= 0, "free of negative numbers")
+    elif maker.needs_group_matrices:
         by_group = np.array([_cross_products(group.get("within"), p) for group in groups])
         is_sum = _is_near(by_group.sum(axis=0), within)
         root.get("within").require(is_sum, "the sum of the groups' matrices")
@@ -230,21 +256,23 @@ def _is_near(matrix: Matrix, model: Matrix) -> bool:
     return bool((np.abs(matrix - model) <= _SLACK * np.outer(scale, scale)).all())
 
 
-def _functions(field: JsonField, moments: Moments, maker: RuleMaker) -> Functions:
+def _functions(field: JsonField, moments: Moments, has_all: bool) -> Functions:
     p = len(moments.origin)
-    variables = field.get("variables").indices(p, p if maker.kind.needs_tolerance else None)
+    variables = field.get("variables").indices(p, p if has_all else None)
     field.get("variables").require((np.diff(variables) > 0).all(), "in ascending order")
     eigenvalues = field.get("eigenvalues").array(None)
     coefficients = field.get("coefficients").array(len(variables), None)
     is_few = coefficients.shape[1] <= len(eigenvalues)
     field.get("coefficients").require(is_few, "no wider than the list of eigenvalues")
-    standardized = coefficients * moments.scale[variables, None] / np.sqrt(moments.error_df)
+    standardized = coefficients * np.sqrt(
+        moments.within_squares[variables, None] / moments.error_df
+    )
     return Functions(
         Roots(eigenvalues, len(variables), moments.group_count, moments.total_weight),
         variables,
         standardized,
         coefficients,
-        moments.scaled_within[:, variables] @ standardized,
+        np.full((p, coefficients.shape[1]), np.nan),  # scoring needs no loadings
         moments.deviations[:, variables] @ coefficients,
         moments.origin[variables],
         -moments.shifted_grand_mean[variables] @ coefficients,

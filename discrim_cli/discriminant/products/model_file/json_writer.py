@@ -8,22 +8,22 @@ from typing import Any
 import numpy as np
 
 from discrim_cli.data.dictionary import Variable
-from discrim_cli.discriminant.products.model_file.contents import FORMAT, StoredModel
+from discrim_cli.discriminant.products.model_file.contents import (
+    FORMAT,
+    StoredComponents,
+    StoredModel,
+)
 from discrim_cli.discriminant.products.model_file.fields import is_storable, missing_fields
 from discrim_cli.discriminant.products.preparation.storage import as_fields
 from discrim_cli.discriminant.sample.indicators import Coding, Indicator, codings_of
+from discrim_cli.engine.rules.interface import Training
 from discrim_cli.version import __version__
 
 
 def as_json(model: StoredModel) -> bytes:
-    moments, functions, priors, sample, _ = model.training
-    kind, given = model.maker
+    (kind, given), components = model.maker, model.components
     parameters = {each.field: value for each, value in zip(kind.parameters, given)}
-    group_within = moments.group_within if model.maker.needs_group_matrices else None
-    # The moments' own origin is a real case, which the file must not give away.
-    origin = moments.grand_mean
-    means = moments.shifted_means - (origin - moments.origin)
-    content = {
+    content: dict[str, Any] = {
         "format": FORMAT,
         "version": model.version,
         "written_by": f"discrim {__version__}",
@@ -37,32 +37,49 @@ def as_json(model: StoredModel) -> bytes:
         "preparation": as_fields(model.preparation),
         "include_user_missing": model.includes_user_missing,
         "substitute_means": model.substitutes_means,
+        **_learned(model, model.training),
+        "components": components and _components(model, components),
+        "costs": model.policy.costs,
+        "threshold": model.policy.threshold,
+        "typicality": model.spread and model.spread._asdict(),
+    }
+    for k, values in enumerate(model.groups):
+        named = {"values": values, "label": model.labels[k], "prior": model.policy.priors[k]}
+        content["groups"][k] = named | content["groups"][k]
+    content["functions"]["rotation"] = model.rotation
+    return f"{_laid_out(content)}\n".encode()
+
+
+def _learned(model: StoredModel, training: Training) -> dict[str, Any]:
+    moments, functions, _, sample, _ = training
+    group_within = moments.group_within if model.maker.needs_group_matrices else None
+    # The moments' own origin is a real case, which the file must not give away.
+    origin = moments.grand_mean
+    means = moments.shifted_means - (origin - moments.origin)
+    return {
         "origin": origin,
         "groups": [
             {
-                "values": values,
-                "label": model.labels[k],
-                "prior": priors[k],
                 "cases": moments.counts[k],
                 "weight": moments.weights[k],
                 "means_from_origin": means[k],
                 "within": None if group_within is None else group_within[k],
             }
-            for k, values in enumerate(model.groups)
+            for k in range(moments.group_count)
         ],
-        "within": moments.within,
+        "within": moments.within if moments.has_products else None,
+        **({} if moments.has_products else {"within_squares": moments.within_squares}),
         "functions": {
             "variables": functions.variables,
             "eigenvalues": functions.roots.values,
             "coefficients": functions.coefficients,
-            "rotation": model.rotation,
         },
-        "costs": model.policy.costs,
-        "threshold": model.policy.threshold,
-        "typicality": model.spread and model.spread._asdict(),
         "cases": sample and dict(zip(("values", "groups", "weights"), sample)),
     }
-    return f"{_laid_out(content)}\n".encode()
+
+
+def _components(model: StoredModel, components: StoredComponents) -> dict[str, Any]:
+    return {"weights": components.projection.weights, **_learned(model, components.training)}
 
 
 def _predictor(variable: Variable) -> dict[str, Any]:
