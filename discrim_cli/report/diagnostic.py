@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from discrim_cli.engine.arrays import Matrix
-from discrim_cli.engine.roc import Accuracy
+from discrim_cli.engine.roc import Accuracy, Proportion
 from discrim_cli.report.chart import Curve, Curves, Scale
-from discrim_cli.report.model import Column, Table
+from discrim_cli.report.model import Column, Label, Table
 from discrim_cli.report.rounding import rounded
 
 _TITLE = "Diagnostic Accuracy"
@@ -26,7 +26,8 @@ _MEASURES = (
 def diagnostic_accuracy(found: Mapping[str, Mapping[str, Accuracy]], notes: Sequence[str]) -> Table:
     """`found` is by the group to be detected, and then by the cases that were classified."""
     is_one = len(found) == 1
-    rows, figures = [], []
+    rows: list[Label] = []
+    figures: list[Proportion] = []
     for group, blocks in found.items():
         for block, accuracy in blocks.items():
             rows += [(block, name) if is_one else (group, block, name) for name in _MEASURES]

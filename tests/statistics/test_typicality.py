@@ -1,6 +1,7 @@
 """Typicality against Hotelling's test by hand, and ID, in a job and under --apply."""
 
 import io
+import json
 
 import numpy as np
 import pandas as pd
@@ -105,15 +106,16 @@ def test_apply_warns_of_a_shifted_population_and_not_of_the_same_one(run, applie
     assert "atypical of every group" in applied(shifted)[0]
 
 
-def test_apply_does_not_warn_of_tails_that_the_training_cases_had(run, applied):
-    def skewed(seed):
-        frame = skulls(900, seed)
-        return frame.assign(c=np.random.default_rng(seed).exponential(size=900) ** 1.3)
+def test_apply_does_not_warn_of_tails_that_the_training_cases_had(run, applied, tmp_path):
+    def with_rare_trait(seed):
+        return skulls(900, seed).assign(c=1.0 * (np.arange(900) % 50 == 0))
 
-    run(f"{JOB} {MODEL}.", skewed(1))
-    said, cases = applied(skewed(2), "--typicality")
-    assert cases.filter(like="Typicality").max(axis=1).min() < 1e-7
-    assert "warning" not in said
+    run(f"{JOB} {MODEL}.", with_rare_trait(1))
+    assert "warning" not in applied(with_rare_trait(2))[0]
+    model = json.loads((tmp_path / "m.json").read_text())
+    del model["typicality"]
+    (tmp_path / "m.json").write_text(json.dumps(model))
+    assert "far from every group" in applied(with_rare_trait(2))[0]
 
 
 @pytest.mark.parametrize(("name", "effect"), [("g", "hit rate is wrong"), ("k", "scored wrongly")])

@@ -114,7 +114,7 @@ def _units(fitted: FittedAnalysis, selected: bool) -> Vector:
         return np.ones(count)
 
     def keep(cases: CaseArrays) -> Mask:
-        return cases.active & cases.complete & (cases.selected == selected)
+        return cases.active & cases.complete & (cases.selected if selected else ~cases.selected)
 
     sums = np.zeros((2, count + 1))
     for cases in grouped.cases():
