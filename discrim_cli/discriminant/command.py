@@ -57,6 +57,10 @@ def run_discriminant(session: Session, command: Discriminant) -> None:
         from discrim_cli.discriminant.sections.summary import print_summary
 
         print_summary(chain.from_iterable(fits.values()), session.document, top)
+    if command.is_brief:
+        from discrim_cli.discriminant.sections.brief import abridge
+
+        abridge(session.document, top - 1, command, list(chain.from_iterable(fits.values())))
     roles = source.roles
     if is_unasked := session.saves_by_default is command and bool(source.cases):
         roles = _saving_everything(roles)

@@ -182,7 +182,7 @@ class DiscriminantBuilder(AnalysisBuilder):
         return Setting("writeup", self.keyword(tokens), self.span(tokens[0]))
 
     def summary(self, tokens: list[Token]) -> Setting:
-        return Setting("summary", self.keyword(tokens), self.span(tokens[0]))
+        return Setting("summary", self.keyword(tokens[-1:]), self.span(tokens[0]))
 
     def subjects(self, names: list[Name]) -> Setting:
         return Setting("subjects", names[0], names[0].span)

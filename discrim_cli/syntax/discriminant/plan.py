@@ -149,5 +149,9 @@ class Discriminant(Command):
         return bool(self.summary or self.writeup)
 
     @property
+    def is_brief(self) -> bool:
+        return bool(self.summary and self.summary.word == "BRIEF")
+
+    @property
     def is_sampled(self) -> bool:
         return self.weights is not None and self.weights.word == "SAMPLING"
