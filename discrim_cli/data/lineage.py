@@ -34,6 +34,7 @@ class Derivation:
     previous: Variable | None = None  # whose values stay where the step gives none
     conditions: tuple[Condition, ...] = ()
     program: Program | None = None  # in which the step waited for a procedure
+    is_total: bool = False  # it gives a value to every case that meets the conditions
     is_blank: bool = False  # the step only declared the variable
 
     @property

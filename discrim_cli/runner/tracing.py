@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from discrim_cli.data.dictionary import Dictionary, Variable
-from discrim_cli.data.lineage import Derivation
+from discrim_cli.data.lineage import Derivation, ancestors
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.session import Session
 from discrim_cli.runner.workspace import Workspace
@@ -82,15 +83,18 @@ def record_assignment(
         None if is_total and not conditions else variable,
         conditions,
         workspace.program,
+        is_total=is_total,
     )
     session.redefine(dictionary.updated(replace(variable, derivation=derivation)))
 
 
 def _as_read_here(variable: Variable, workspace: Workspace) -> Variable:
     """With its latest step, which an earlier part of the same command may have taken."""
-    return replace(
-        variable, derivation=workspace.dataset.dictionary.by_key[variable.key].derivation
-    )
+    step = workspace.dataset.dictionary.by_key[variable.key].derivation
+    branch = workspace.program.conditions
+    if variable.is_scratch and step and step.is_total and step.conditions == branch:
+        step = replace(step, previous=None)  # in the same branch, no case sees an older value
+    return replace(variable, derivation=step)
 
 
 def renamed(variable: Variable, name: Name) -> Variable:
@@ -99,6 +103,22 @@ def renamed(variable: Variable, name: Name) -> Variable:
     formula = RenameVariables(name.span, (Renaming((Name(variable.name, name.span),), (name,)),))
     derivation = Derivation(name.span, (variable,), formula)
     return replace(variable, name=name.text, header="", derivation=derivation)
+
+
+def forget_ambiguous_steps(files: Sequence[Workspace], keys: Iterable[Name], span: Span) -> None:
+    """For files that are put side by side. A step names its columns, and so cannot be repeated
+    if it read one whose name two of the files have."""
+
+    def columns(variables: Sequence[Variable]) -> set[str]:
+        every = (*variables, *ancestors(variables))
+        return {each.name.casefold() for each in every if not each.derivation}
+
+    owners = Counter(name for file in files for name in columns(file.dataset.dictionary.variables))
+    shared = {name for name, count in owners.items() if count > 1}
+    shared -= {key.text.casefold() for key in keys}
+    for file in files if shared else ():
+        made = (each for each in file.dataset.dictionary.variables if each.derivation)
+        _blame(file, [each for each in made if columns([each]) & shared], span, ())
 
 
 @contextmanager

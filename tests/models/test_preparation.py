@@ -112,6 +112,11 @@ MADE = [
     "COMPUTE p = x.\nTEMPORARY.\nCOMPUTE p = 0.\nEXECUTE.\nTEMPORARY.\nCOMPUTE p = p + q1.",
     "RECODE q1 q1 (1=2)(2=3) INTO o p / p (3=0).",
     "GET FILE='data.csv' /RENAME=(x=p).",
+    "DO IF q1 > 1.\nCOMPUTE #s = q1 + q3.\nCOMPUTE p = #s / 2.\nEND IF.",
+    "COMPUTE p = LN(x).\nLOOP #i = 1 TO 2.\nCOMPUTE o = #i.\nEND LOOP.",
+    "COMPUTE p = LN(x).\nAGGREGATE /OUTFILE=* MODE=ADDVARIABLES /BREAK=t /m=MEAN(y).",
+    "COMPUTE p = LN(x).\nMATCH FILES /FILE=* /DROP=q4.",
+    "SPSSINC CREATE DUMMIES VARIABLE=t ROOTNAME1=d.\nCOMPUTE p = d_1 + 2 * d_2.",
 ]
 
 
@@ -214,6 +219,11 @@ def test_computed_groups_give_the_hit_rate_where_the_data_allows(run, score):
         ("SORT CASES BY q1.\nSPLIT FILE BY q1.\nDESCRIPTIVES x (r).\nSPLIT FILE OFF.", "line 3"),
         ("COMPUTE r = SUM(r, x).\nLEAVE r.", "the case before"),
         ("IF (q1 > 2) #last = y.\nCOMPUTE r = #last.", "the case before"),
+        ("COMPUTE r = x.\nLOOP #i = 1 TO 2.\nCOMPUTE r = r * 2.\nEND LOOP.", "LOOP on line 2"),
+        ("VECTOR v = q1 TO q4.\nCOMPUTE r = v(g).", "COMPUTE on line 2"),
+        ("AGGREGATE /OUTFILE=* MODE=ADDVARIABLES /BREAK=t /r=MEAN(x).", "AGGREGATE"),
+        ("SHIFT VALUES VARIABLE=x RESULT=r LAG=1.", "SHIFT VALUES"),
+        ("EXECUTE.\nMATCH FILES /FILE=* /FILE='data.csv' /RENAME=(x=r).", "MATCH FILES"),
         ("DO IF UNIFORM(1) < 2.\nCOMPUTE r = x.\nEND IF.", "random"),
     ],
 )
@@ -228,6 +238,7 @@ def test_a_step_that_needs_more_than_the_case_is_named(trained, score, tmp_path,
 
 def test_raw_refuses_a_change_in_place_that_is_not_stored(trained, score):
     trained("COMPUTE x = x - LAG(y).\nCOMPUTE x = 2 * x.", "x y")
+    assert "not even --raw" in score(DATA).stderr
     done = score(DATA, "--raw")
     assert done.code == 1 and "LAG" in done.stderr and "--prepared" in done.stderr
 

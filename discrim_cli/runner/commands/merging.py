@@ -21,6 +21,7 @@ from discrim_cli.runner.commands.rebuilding import NewCases, all_cases, describe
 from discrim_cli.runner.handlers import handles
 from discrim_cli.runner.remarks import add_remarks
 from discrim_cli.runner.session import Session
+from discrim_cli.runner.tracing import forget_ambiguous_steps
 from discrim_cli.runner.workspace import Workspace
 from discrim_cli.syntax.merging import Merge, MergedFile
 from discrim_cli.syntax.nodes import InputFile, Name
@@ -34,7 +35,7 @@ class _Input:
         self.given = given
         self.is_active = _is_active(session, given)
         self.title = "the active data" if name == "*" else name
-        data = Workspace(self._opened(session))
+        data = self.data = Workspace(self._opened(session))
         reshape(session, data, given.renamings, self.span)
         self.lookup = Lookup(data, session.tell_once)
         self.cases = all_cases(session, data.dataset)
@@ -82,6 +83,8 @@ def run_merge(session: Session, command: Merge) -> None:
         for variable in lookup.variables(names)
     ]
     deciders = [each.key(name) for each in inputs for name, _ in keys]
+    if command.matches:
+        forget_ambiguous_steps([each.data for each in inputs], (name for name, _ in keys), span)
     pools = _pools(inputs, span)
     codes = _codes(inputs, keys, pools)
     for each, own in zip(inputs, codes):

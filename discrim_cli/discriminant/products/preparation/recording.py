@@ -144,5 +144,7 @@ def _obstacle(variable: Variable, derivation: Derivation) -> str:
         is_carried = derivation.program and variable.key in derivation.program.carried
         return f"{variable.name} keeps its value from the case before" if is_carried else ""
     if not derivation.formula:
-        return "it does not work out each case from that case alone"
+        if derivation.program is not None:
+            return "a model holds no loops or vectors"
+        return "it needs other cases or files"
     return beyond_the_case(derivation.formula)

@@ -199,12 +199,14 @@ class Replay:
             )
         if self._readiness is not Readiness.UNSAID:
             return
-        if ready := [steps[at].name for at in self._needed if at in self._ready]:
+        if ready := [at for at in self._needed if at in self._ready]:
+            way = "give --raw, and the model repeats the change"
+            if any(step.obstacle for step in Preparation(steps).leading_to(ready)):
+                way = "change them first: not even --raw can repeat every step"
             document.warn(
-                f"the model's job changed {abridged(ready)} in place, and this data is taken to"
-                " have the changed values",
-                remedy="If it has the original ones, give --raw, and the model repeats the"
-                " change. If it is ready, give --prepared.",
+                f"the model's job changed {abridged([steps[at].name for at in ready])} in place,"
+                " and this data is taken to have the changed values",
+                remedy=f"If it has the original ones, {way}. If it is ready, give --prepared.",
             )
         repeated = (steps[at] for at in self._compiled)
         if changed := [step.name for step in repeated if step.is_in_place and self._has(step)]:
