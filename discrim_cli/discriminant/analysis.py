@@ -97,29 +97,28 @@ def _print_conclusions(fitted: FittedAnalysis) -> None:
 
         validation = print_validation(fitted)
     rates = validation.rates if validation else {}
-    if fitted.model.selection.entered:
-        _print_detection(fitted, rates)
+    if fitted.model.selection.entered and fitted.command.statistics.has("ROC"):
+        from discrim_cli.discriminant.sections.diagnostic import print_diagnostic_accuracy
+
+        print_diagnostic_accuracy(fitted, rates)
     if fitted.command.wants_verdict:
         from discrim_cli.discriminant.judging import reach_verdict
 
         fitted.verdict = reach_verdict(fitted, validation)
-    if fitted.session.options.draws_figures:
-        print_figures(fitted, rates)
+    if fitted.session.options.draws_figures and fitted.model.selection.entered:
+        _print_figures(fitted, rates)
     if fitted.command.writeup and fitted.verdict:
         from discrim_cli.discriminant.sections.writeup import print_writeup
 
         print_writeup(fitted, fitted.verdict, validation)
 
 
-def _print_detection(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
-    if fitted.command.statistics.has("ROC"):
-        from discrim_cli.discriminant.sections.diagnostic import print_diagnostic_accuracy
-
-        print_diagnostic_accuracy(fitted, rates)
-    elif fitted.session.options.draws_figures and len(fitted.grouped.groups) == 2:
+def _print_figures(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
+    print_figures(fitted, rates)
+    if len(fitted.grouped.groups) == 2 and not fitted.command.statistics.has("ROC"):
         from discrim_cli.discriminant.sections.diagnostic import print_roc_curve
 
-        print_roc_curve(fitted)
+        print_roc_curve(fitted, rates)
 
 
 @contextmanager

@@ -78,6 +78,10 @@ class Scatter(Chart):
     arrows: Sequence[Spot] = ()  # from the origin, all stretched alike to fill the plot
     named_points: Sequence[Spot] = ()  # the first are written, and JSON has all
 
+    @property
+    def centres(self) -> dict[int, Numbers]:
+        return {s.key: s.centre for s in self.series if s.key is not None and s.centre is not None}
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Histogram(Chart):

@@ -95,7 +95,8 @@ def test_svgs_repeat_share_no_id_and_keep_labels_as_text(figures):
 
 @pytest.mark.filterwarnings("ignore:Glyph")
 @pytest.mark.parametrize(
-    ("groups", "variables", "spread"), [(2, 3, 1), (3, 3, 3000), (8, 1, 2), (14, 33, 1), (30, 6, 2)]
+    ("groups", "variables", "spread"),
+    [(2, 3, 1), (3, 3, 3000), (8, 1, 2), (14, 33, 1), (30, 6, 2), (12, 1, 2)],
 )
 def test_no_words_overlap_or_are_cut(figures, monkeypatch, groups, variables, spread):
     names = [f"{own} " + "WIDE WORDS of a long label " * (own % 3) for own in range(groups)]

@@ -9,6 +9,7 @@ import pytest
 from matplotlib.patches import FancyArrow, PathPatch
 
 from discrim_cli.render.figures import drawn, figure_bytes
+from discrim_cli.render.figures.naming import mark_strays
 from discrim_cli.render.figures.plot import Plot
 from discrim_cli.render.figures.theme import SMALL_TYPE, settings
 from discrim_cli.render.outline import illustrated
@@ -224,3 +225,41 @@ def test_a_figure_stays_in_its_own_subfile(run, tmp_path):
     assert run(f"SORT CASES BY half.\nSPLIT FILE BY half.\n{job}.", data, "-o", page).code == 0
     captions = re.findall("<figcaption><span>.*?</span> (.*?)<", page.read_text("utf-8"))
     assert [b for a, b in pairwise(captions) if a == "Structure Matrix"] == ["Loadings"] * 2
+
+
+@pytest.mark.parametrize("subcommand", ["/SUMMARY", "/VALIDATE=LOO"])
+def test_the_figures_of_repeated_cases_show_them_left_out_by_subject(figures, subcommand):
+    rng, owners = np.random.default_rng(3), np.repeat(np.arange(12), 5)
+    x = rng.normal(size=(12, 4))[owners] + rng.normal(0, 0.3, (60, 4))
+    groups = owners % 2
+    data = {"g": groups, "who": owners, **{f"v{k}": v for k, v in enumerate(x.T)}}
+    job = f"DISCRIMINANT GROUPS=g /VARIABLES=v0 TO v3 /SUBJECTS=who {subcommand}."
+    charts, odds = figures(job, data)[2], np.zeros(60)
+    for owner in range(12):
+        kept = owners != owner
+        _, _, means, pooled = arrays({"g": groups[kept], "x": x[kept]})
+        odds[~kept] = (x[~kept] - means.mean(axis=0)) @ np.linalg.solve(pooled, means[1] - means[0])
+    counts = [[np.sum((groups == a) & ((odds > 0) == b)) for b in (0, 1)] for a in (0, 1)]
+    assert charts["classification"].counts.tolist() == counts
+    area = (odds[groups == 1, None] > odds[groups == 0]).mean()
+    x, y = charts["roc-curve"].curves[-1].points.T
+    assert np.diff(x) @ (y[1:] + y[:-1]) / 2 == pytest.approx(area, abs=2e-3)
+
+
+def test_a_territory_that_lacks_its_centroid_is_labelled_inside_itself(figures):
+    job, data = study([f"g{number}" for number in range(12)], 5, 2)
+    chart = figures(job + ".", data)[2]["territorial-map"]
+    plot = Plot.alone((-8, 8), (-8, 8), 4)
+    strays = mark_strays(plot, chart)
+    grid = np.random.default_rng(0).uniform(-8, 8, (5000, 2))
+    away = {key for key, centre in chart.centres.items() if chart.regions(centre[None]) != key}
+    assert set(strays) >= away & set(chart.regions(grid).tolist()) != set()
+    assert chart.regions(np.array(list(strays.values()))).tolist() == list(strays)
+
+
+def test_many_groups_on_one_function_stand_in_rows_by_their_means(figures):
+    job, data = study(THIRTY, 1)
+    shown = [
+        text for text in words(figures(job + ".", data)[2]["combined-groups"]) if text in THIRTY
+    ]
+    assert shown == [sorted(THIRTY)[own] for own in arrays(data)[2][:, 0].argsort()]

@@ -30,11 +30,7 @@ from discrim_cli.report.validation import BOOTSTRAP
 def print_diagnostic_accuracy(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
     """`rates` are those of VALIDATE, by label."""
     document, titles = fitted.document, fitted.names.groups
-    blocks = _ranked_blocks(fitted, tallies_by_block(fitted))
-    for label, rate in rates.items():
-        if cases := rate.tested:
-            ranking = logits(cases.posteriors), cases.groups, cases.weights
-            blocks[label] = RankedCases(rate.confusion, *ranking, _units(fitted, selected=True))
+    blocks = _ranked_blocks(fitted, tallies_by_block(fitted)) | _validated_blocks(fitted, rates)
     if not blocks:
         document.warn(
             "ROC has nothing to measure: no case of a known group is classified",
@@ -57,9 +53,17 @@ def print_diagnostic_accuracy(fitted: FittedAnalysis, rates: Mapping[str, Rate])
         document.add(*_chart(fitted, blocks, groups))
 
 
-def print_roc_curve(fitted: FittedAnalysis) -> None:
+def print_roc_curve(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
     """For two groups, of the cases that the job classifies anyway."""
     blocks = _ranked_blocks(fitted, blocks_of(fitted.classification))
+    validated = _validated_blocks(fitted, rates)
+    sound = fitted.verdict and fitted.verdict.rate
+    if sound and not validated and sound.confusion is not fitted.classification.left_out:
+        posteriors, (_, groups, weights) = sound.probabilities(), fitted.grouped.sample
+        if len(posteriors) == len(groups):  # else a row stood for several cases
+            ranking = logits(posteriors), groups, weights, _units(fitted, selected=True)
+            validated["Validated"] = RankedCases(sound.confusion, *ranking)
+    blocks |= validated
     fitted.document.add(*_chart(fitted, blocks, [positive_group(fitted.grouped)]))
 
 
@@ -85,7 +89,18 @@ def _chart(
     )
     if CROSS_VALIDATED in drawn and fitted.data_chose_variables:
         cautions.append("All the cases chose the variables, which flatters cross-validation too.")
+    if CROSS_VALIDATED in drawn and fitted.hazards.subjects:
+        cautions.append("The cross-validated curve leaves out single cases, not whole subjects.")
     return [roc_chart(drawn, subject, cautions)] if 0 < len(drawn) <= MOST_IN_A_LEGEND else []
+
+
+def _validated_blocks(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> dict[str, RankedCases]:
+    blocks = {}
+    for label, rate in rates.items():
+        if cases := rate.tested:
+            ranking = logits(cases.posteriors), cases.groups, cases.weights
+            blocks[label] = RankedCases(rate.confusion, *ranking, _units(fitted, selected=True))
+    return blocks
 
 
 def _ranked_blocks(

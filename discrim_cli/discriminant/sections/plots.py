@@ -48,8 +48,6 @@ def print_figures(fitted: FittedAnalysis, rates: Mapping[str, Rate]) -> None:
     `rates` are those of VALIDATE, by label.
     """
     model, asked, names = fitted.model, fitted.command.plot, fitted.names
-    if not model.selection.entered:
-        return
     functions, variables, plane = model.functions, model.recipe.search.variables, _plane(fitted)
     charts = _case_plots(fitted, [word for word in _CASE_PLOTS[::-1] if not asked.has(word)])
     charts.append(loading_charts.loadings(functions, variables, names, plane))

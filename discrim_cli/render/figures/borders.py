@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -47,3 +47,16 @@ def borders_of(regions: Regions, scales: Sequence[Scale]) -> Borders:
         differ = these != those
         touching.update(zip(these[differ].tolist(), those[differ].tolist()))
     return Borders(paths, touching)
+
+
+def innermost(regions: Regions, scales: Sequence[Scale], keys: Iterable[int]) -> dict[int, Numbers]:
+    """For each of `keys` that has a region, the point of it that is farthest from its border."""
+    from scipy.ndimage import distance_transform_edt
+
+    x, y = (np.linspace(scale.low, scale.high, _GRID // 2) for scale in scales)
+    grid, points = region_grid(regions, x, y), {}
+    for key in keys:
+        if (depths := distance_transform_edt(np.pad(grid == key, 1))[1:-1, 1:-1]).any():
+            row, column = np.unravel_index(depths.argmax(), depths.shape)
+            points[key] = np.array([x[column], y[row]])
+    return points

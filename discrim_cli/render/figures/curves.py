@@ -6,7 +6,13 @@ from matplotlib.lines import Line2D
 
 from discrim_cli.render.figures.plot import Plot, broken, panels
 from discrim_cli.render.figures.sheet import FigureSheet
-from discrim_cli.render.figures.theme import GUIDE, centre_handle, centre_style, line_style
+from discrim_cli.render.figures.theme import (
+    GUIDE,
+    centre_handle,
+    centre_style,
+    line_style,
+    point_style,
+)
 from discrim_cli.report.chart import Curves, Numbers
 
 _SIDE = 3.8
@@ -35,7 +41,8 @@ def draw_curves(chart: Curves) -> FigureSheet:
     sheet = plots[0].sheet
     sheet.name_scales(*(scale.label for scale in chart.scales))
     if not chart.panels:
-        lines = [Line2D([], [], **line_style(key, 1.5)) for key in range(len(chart.curves))]
+        styles = (point_style(key) | line_style(key, 1.5) for key in range(len(chart.curves)))
+        lines = [Line2D([], [], **style) for style in styles]
         sheet.legend([(line, curve.label) for line, curve in zip(lines, chart.curves)])
     if any(curve.marks is not None for curve in chart.curves):
         sheet.legend([(centre_handle(), chart.mark_label)])

@@ -1,4 +1,4 @@
-"""Histograms: stacked, overlaid or in panels."""
+"""Histograms: stacked, overlaid, in rows or in panels."""
 
 from __future__ import annotations
 
@@ -11,14 +11,25 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import StepPatch
 
 from discrim_cli.render.figures.plot import Plot, panels
-from discrim_cli.render.figures.sheet import WIDTH, Entry, FigureSheet, swatch
-from discrim_cli.render.figures.theme import INK, centre_handle, centre_style, color, hatch
-from discrim_cli.report.chart import Histogram, Stack
+from discrim_cli.render.figures.sheet import WIDTH, Entry, FigureSheet, swatch, width_of
+from discrim_cli.render.figures.theme import (
+    INK,
+    NEUTRAL,
+    centre_handle,
+    centre_style,
+    color,
+    hatch,
+    height_of,
+    label,
+)
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Histogram, Stack
 
 _CUT: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": "--", "zorder": 4}
 
 
 def draw_histogram(chart: Histogram) -> FigureSheet:
+    if sum(stack.key is not None for stack in chart.series) > MOST_IN_A_LEGEND and not chart.panels:
+        return _draw_rows(chart)
     counts = np.array([stack.counts for stack in chart.series])
     whole = bool((counts == counts.round()).all())
     tallest = float(counts.max() if chart.panels or chart.overlaid else counts.sum(axis=0).max())
@@ -49,6 +60,29 @@ def draw_histogram(chart: Histogram) -> FigureSheet:
         marks.append((Line2D([], [], **_CUT), chart.cut.label + ", off the scale" * (not cut)))
     sheet.legend(marks)
     return sheet
+
+
+def _draw_rows(chart: Histogram) -> FigureSheet:
+    """Too many to stack: each on a line of its own, in the order of their centres."""
+    stacks = sorted(chart.series, key=lambda stack: (stack.centre is None, stack.centre))
+    labels = [label(stack.label, 44) for stack in stacks]
+    row, edges = max(map(height_of, labels)) + 0.05, chart.edges
+    width = max(WIDTH + 0.4 - max(map(width_of, labels)), 2.5)
+    plot = Plot.alone(edges[[0, -1]].tolist(), (len(stacks), 0), row * len(stacks), width)
+    tallest, bases = max(stack.counts.max() for stack in stacks), np.arange(len(stacks)) + 0.9
+    for stack, base in zip(stacks, bases):
+        filled = stack.counts > 0
+        tops = base - 0.85 * stack.counts[filled] / tallest
+        plot.rectangles(edges[:-1][filled], base, edges[1:][filled], tops, facecolor=color(4))
+        if stack.centre is not None:
+            plot.line(stack.centre, base - 0.2, **(centre_style(0, 4) | {"color": "white"}))
+    plot.rules(y=bases, color=NEUTRAL, linewidth=0.4, zorder=0)
+    plot.name_rows(bases - 0.3, labels)
+    plot.x_axis()
+    plot.sheet.name_scales(chart.x_label)
+    tallest_bar = swatch(facecolor=color(4)), f"{chart.y_label}: at most {tallest:,.6g} to a bar"
+    plot.sheet.legend([(centre_handle(), chart.centre_label), tallest_bar])
+    return plot.sheet
 
 
 def _fill(chart: Histogram, stack: Stack) -> dict[str, Any]:

@@ -19,7 +19,8 @@ _DIRECTIONS = np.tile(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), (len(_G
 _LENGTHS = np.repeat(_GAPS, len(_TURNS))
 _ALONG = np.linspace(0.2, 0.95, 12)[:, None]  # where a leader is tested
 _MARK, _PAD = 0.055, 0.02  # the radius of a mark, and the margin of a label
-_MOST_COVER = 0.1  # of the plot: labels that need more would hide it
+_MOST_SPARED = 600
+_MOST_COVER = 0.18  # of the plot: labels that need more would hide it
 # Black on white whatever the page's colours, as the words lie over points.
 _GROUND = {"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
 
@@ -28,6 +29,11 @@ class Labeller:
     def __init__(self, plot: Plot) -> None:
         self._plot = plot
         self._taken = np.zeros((0, 4))  # boxes, each a middle and half a size
+        self._spared = np.zeros((0, 4))
+
+    def spare(self, points: Numbers) -> None:
+        """A label goes a little out of its way not to hide these."""
+        self._spared = _around(points[:: len(points) // _MOST_SPARED + 1], 0.01)
 
     def avoid(self, points: Numbers, radius: float = _MARK) -> None:
         self._taken = np.vstack([self._taken, _around(points, radius)])
@@ -75,6 +81,7 @@ class Labeller:
             if free.any():
                 outward = (point - away) / max(float(np.hypot(*(point - away))), 1e-9)
                 costs = _LENGTHS + 0.35 * crosses - 0.03 * _DIRECTIONS @ outward
+                costs += 0.08 * np.minimum(_overlaps(middles, half, self._spared).sum(axis=1), 6)
                 best = int(np.where(free, costs, np.inf).argmin())
                 places[index] = middles[best], ends[best]
                 taken = np.vstack([taken, [*middles[best], *half], _around(leaders[best], 0.004)])
@@ -98,7 +105,7 @@ class Labeller:
 
 
 def _halves(texts: Sequence[str]) -> Numbers:
-    return np.array([text_box(text, size=SMALL_TYPE).size for text in texts]) / 2 + _PAD
+    return np.array([text_box(text, size=SMALL_TYPE).size / 2 + _PAD for text in texts])
 
 
 def _around(points: Numbers, radius: float) -> Numbers:
@@ -106,10 +113,14 @@ def _around(points: Numbers, radius: float) -> Numbers:
 
 
 def _meets(middles: Numbers, half: Numbers | float, boxes: Numbers) -> NDArray[np.bool_]:
-    """Whether a box about each middle overlaps any of `boxes`."""
+    return np.asarray(_overlaps(middles, half, boxes).any(axis=-1))
+
+
+def _overlaps(middles: Numbers, half: Numbers | float, boxes: Numbers) -> NDArray[np.bool_]:
+    """For a box about each middle, whether it overlaps each of `boxes`."""
     halves = np.broadcast_to(half, middles.shape)
     across, up = (
         np.abs(middles[..., k, None] - boxes[:, k]) < halves[..., k, None] + boxes[:, k + 2]
         for k in (0, 1)
     )
-    return np.asarray((across & up).any(axis=-1))
+    return np.asarray(across & up)

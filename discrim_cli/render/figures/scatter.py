@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -14,7 +15,15 @@ from matplotlib.patches import PathPatch
 from discrim_cli.render.figures.arrows import draw_arrows
 from discrim_cli.render.figures.borders import Borders, borders_of
 from discrim_cli.render.figures.colouring import colors_apart
-from discrim_cli.render.figures.labels import Labeller
+from discrim_cli.render.figures.naming import (
+    MOST_NAMED,
+    STRAY,
+    label_centres,
+    labeller_among,
+    mark_strays,
+    name_points,
+    worth_naming,
+)
 from discrim_cli.render.figures.plot import Plot, broken, panels
 from discrim_cli.render.figures.sheet import WIDTH, Entry, FigureSheet, swatch
 from discrim_cli.render.figures.theme import (
@@ -27,10 +36,9 @@ from discrim_cli.render.figures.theme import (
     line_style,
     point_style,
 )
-from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series, Spot
+from discrim_cli.report.chart import MOST_IN_A_LEGEND, Numbers, Scale, Scatter, Series
 
 Colors = dict[int | None, str]
-_MOST_NAMED = 25
 _FLATTEST, _TALLEST = 0.45, 0.9
 _FEW = 30
 _NO_REGION: dict[str, Any] = {
@@ -53,11 +61,7 @@ def shows_points(chart: Scatter) -> bool:
 
 def _is_crowded(chart: Scatter) -> bool:
     """Then the centres are labelled where they stand, and there are no outlines."""
-    return len(_centres(chart)) > MOST_IN_A_LEGEND and not chart.panels and len(chart.scales) == 2
-
-
-def _centres(chart: Scatter) -> dict[int, Numbers]:
-    return {s.key: s.centre for s in chart.series if s.key is not None and s.centre is not None}
+    return len(chart.centres) > MOST_IN_A_LEGEND and not chart.panels
 
 
 def _draw_panels(chart: Scatter) -> FigureSheet:
@@ -81,7 +85,9 @@ def _draw_panels(chart: Scatter) -> FigureSheet:
         if chart.named_points:
             places = set(map(tuple, one.points))
             own = [spot for spot in chart.named_points if tuple(spot.point) in places]
-            _name_points(plot, own[: _MOST_NAMED // (2 * across)], Labeller(plot))
+            name_points(
+                plot, own[: MOST_NAMED // (3 * across) + 1], [one], labeller_among(plot, [one])
+            )
     plots[0].sheet.name_scales(x.label, y.label)
     plots[0].sheet.legend(marks)
     return plots[0].sheet
@@ -89,11 +95,16 @@ def _draw_panels(chart: Scatter) -> FigureSheet:
 
 def _draw_together(chart: Scatter) -> FigureSheet:
     crowded, regions = _is_crowded(chart), chart.regions
-    (x, y), shape = _frame(chart, _crowded_scales(chart) if crowded else chart.scales)
+    is_strip = len(chart.scales) == 1
+    if crowded and is_strip:
+        chart = _staggered(chart)
+    (x, y), shape = _frame(
+        chart, _crowded_scales(chart) if crowded and not is_strip else chart.scales
+    )
     plot = Plot.alone(x[1:], y[1:], WIDTH * shape)
     plot.frame()
     plot.x_axis()
-    if len(chart.scales) == 2:
+    if not is_strip:
         plot.y_axis()
     plot.sheet.name_scales(x.label, y.label)
     borders = Borders({}, set())
@@ -108,21 +119,22 @@ def _draw_together(chart: Scatter) -> FigureSheet:
         faded = crowded or bool(chart.arrows)
         _draw_points(plot, chart.series, colors, 0.75 if faded else 1, 0.55 if faded else 1)
     handles: list[Entry] = []
-    for one in chart.series:
-        style = point_style(one.key, 6.5) | {"color": colors[one.key]}
+    for one in (one for one in chart.series if one.centre is not None or shows_points(chart)):
+        style: dict[str, Any] = point_style(one.key, 6.5) | {"color": colors[one.key]}
         if one.outline is not None and one.key is not None and not crowded:
             plot.line(*one.outline.T, **line_style(one.key), zorder=3)
             style |= line_style(one.key)
         handles.append((Line2D([], [], **style), one.label))
     _draw_centres(plot, chart.series, colors, 0.68 if crowded else 1)
 
-    labeller = Labeller(plot)
-    labeller.avoid(plot.inches(_planar(np.array(list(_centres(chart).values()))).T))
+    labeller = labeller_among(plot, chart.series)
     arrow_key = draw_arrows(plot, chart.arrows, labeller) if chart.arrows else []
     if crowded:
-        handles = _label_centres(plot, chart, labeller, handles)
+        if strays := mark_strays(plot, chart):
+            marks.append((Line2D([], [], **STRAY), "Territory without its centroid"))
+        handles = label_centres(plot, chart, strays, labeller, handles)
     if shows_points(chart):
-        _name_points(plot, chart.named_points[:_MOST_NAMED], labeller)
+        name_points(plot, worth_naming(chart), chart.series, labeller)
     if crowded:
         plot.sheet.legend(handles, chart.legend_title * (len(handles) > 1), SMALL_TYPE)
     else:
@@ -132,33 +144,22 @@ def _draw_together(chart: Scatter) -> FigureSheet:
     return plot.sheet
 
 
-def _name_points(plot: Plot, spots: Sequence[Spot], labeller: Labeller) -> None:
-    if spots:
-        points = plot.inches([spot.point for spot in spots])
-        labeller.avoid(points, 0.03)
-        labeller.write_most([spot.label for spot in spots], points, plot.inches((0, 0)))
-
-
-def _label_centres(
-    plot: Plot, chart: Scatter, labeller: Labeller, handles: list[Entry]
-) -> list[Entry]:
-    """By their names, or by numbers if those find no room. Returns what a legend must still say."""
-    centres = _centres(chart)
-    names = [one.label for one in chart.series if one.key in centres]
-    points = plot.inches(list(centres.values()))
-    middle, others = np.median(points, axis=0), handles[len(names) :] * shows_points(chart)
-    if max(map(len, names)) <= 3:
-        labeller.write_most(names, points, middle)
-    elif not labeller.write_all(names, points, middle):
-        numbers = [str(number) for number in range(1, len(names) + 1)]
-        labeller.write_most(numbers, points, middle)
-        return [(mark, f"{n} {name}") for n, (mark, name) in zip(numbers, handles)] + others
-    return others
+def _staggered(chart: Scatter) -> Scatter:
+    """A strip with each centre at a height of its own, so that none hides another."""
+    centres = chart.centres
+    order = sorted(centres, key=lambda key: centres[key][0])
+    heights: dict[int | None, float] = dict(zip(order, np.linspace(-0.88, 0.88, len(order))))
+    series = [
+        one._replace(centre=np.append(one.centre, heights[one.key]))
+        for one in chart.series
+        if one.centre is not None
+    ]
+    return replace(chart, series=series)
 
 
 def _crowded_scales(chart: Scatter) -> list[Scale]:
     """Close about what is drawn, to leave the labels all the room that there is."""
-    centres = np.array(list(_centres(chart).values()))
+    centres = np.array(list(chart.centres.values()))
     margin = np.maximum(0.1 * np.ptp(centres, axis=0), 0.5)
     points = [one.points for one in chart.series if shows_points(chart)]
     extent = np.vstack([centres - margin, centres + margin, *points])
@@ -172,7 +173,7 @@ def _frame(chart: Scatter, scales: Sequence[Scale]) -> tuple[list[Scale], float]
     """The limits and the plot's height over its width. A unit is as long on both scales, so that
     distances are true, unless that would leave most of the plot empty."""
     if len(scales) == 1:
-        return [scales[0], Scale("", -1, 1)], 0.12
+        return [scales[0], Scale("", -1, 1)], 0.7 if _is_crowded(chart) else 0.12
     width, height = (1.06 * (scale.high - scale.low) for scale in scales)
     shape = min(max(height / width, 0.7 if _is_crowded(chart) else _FLATTEST), _TALLEST)
     if 1 / 3 < height / width / shape < 3:
@@ -186,7 +187,7 @@ def _frame(chart: Scatter, scales: Sequence[Scale]) -> tuple[list[Scale], float]
 
 def _colors(chart: Scatter, touching: Collection[tuple[int, int]]) -> Colors:
     colors = {one.key: color(one.key) for one in chart.series}
-    if len(centres := _centres(chart)) > MOST_IN_A_LEGEND:
+    if len(centres := chart.centres) > MOST_IN_A_LEGEND:
         colors |= {key: color(own) for key, own in colors_apart(centres, touching).items()}
     return colors
 
