@@ -65,7 +65,7 @@ def _number(function: str, x: Column, groups: BreakGroups, values: Sequence[Valu
         above, below = x > ends[-1], x < ends[0]
         tests = {"GT": above, "LT": below, "OUT": above | below, "IN": ~(above | below)}
         hits = groups.total(tests[function[1:]])
-        return {"C": hits, "F": hits / count, "P": 100 * hits / count}[function[0]]
+        return np.asarray({"C": hits, "F": hits / count, "P": 100 * hits / count}[function[0]])
     if function == "SUM":
         return groups.total(x)
     if function == "MEDIAN":

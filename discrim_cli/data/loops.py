@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -49,7 +50,7 @@ class Repetition:
             cases = cases._replace(seed=(turn + 1, *seed))  # each turn draws its own numbers
             if self.index:
                 going = running & (turn <= last_turn)
-                values = finite(np.add, first, finite(np.multiply, turn, step)) if turn else first
+                values = finite(partial(_index, turn), first, step) if turn else first
                 old = cases.batch.columns[self.index]
                 cases = _with(
                     cases, {self.index: np.where(going if turn else running, values, old)}
@@ -76,6 +77,10 @@ class Repetition:
             remedy = "Check its bounds and its condition. Loops within loops count together."
             raise DataError(cause, self.span, remedy)
         return turns
+
+
+def _index(turn: int, first: Column, step: Column) -> Column:
+    return first + turn * step
 
 
 def _with(cases: Cases, columns: Mapping[str, Column]) -> Cases:

@@ -23,7 +23,7 @@ class LoopIndex(NamedTuple):
 class Vector(NamedTuple):
     name: Text
     variables: VariableList = ()  # if they exist
-    count: int = 0  # if they are to be made
+    size: int = 0  # if they are to be made
     format: VariableFormat | None = None
 
 

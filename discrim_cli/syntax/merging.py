@@ -40,7 +40,7 @@ class KeyedBuilder(FileBuilder):
         return {"file": Text("*", self.span(tokens[0]))}
 
     def direction(self, tokens: list[Token]) -> bool:
-        return tokens[0] == "D"
+        return str(tokens[0]) == "D"
 
     def directed_keys(self, parts: list[Any]) -> SortKeys:
         return SortKeys(*parts)

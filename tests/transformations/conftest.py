@@ -71,7 +71,9 @@ def pspp_agrees(tmp_path, after):
             for at, job in enumerate(jobs)
         )
         (tmp_path / "job.sps").write_text(script)
-        done = subprocess.run(["pspp", "job.sps"], cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run(
+            ["pspp", "job.sps"], cwd=tmp_path, capture_output=True, text=True, timeout=8
+        )
         differences = []
         for at, job in enumerate(jobs):
             assert (tmp_path / f"{at}.csv").exists(), done.stdout[-2000:]
@@ -86,7 +88,9 @@ def pspp_agrees(tmp_path, after):
                 ours[name] != pytest.approx(theirs[name], abs=1e-9) for name in names
             ):
                 unlike = {
-                    name: theirs[name] for name in names if theirs[name] != ours.columns.get(name)
+                    name: theirs[name]
+                    for name in names
+                    if ours.columns.get(name) != pytest.approx(theirs[name], abs=1e-9)
                 }
                 differences.append(f"{job.rpartition('END DATA.')[2]}\nPSPP: {unlike}")
         assert not differences, "\n".join(differences)

@@ -72,6 +72,8 @@ BY_HAND = [
      "x,p_1,q_1 1,0,1 5,1,5"),
     ("a,b\n9,\n", "MISSING VALUES a (9).\nVECTOR v=a TO b.\nCOMPUTE p=SYSMIS(v(1)).\n"
      "COMPUTE q=SYSMIS(v(2)).\nCOMPUTE r=VALUE(v(1))", "a,b,p,q,r 9,,0,1,9"),
+    ("a,b\n,2\n1,\n1,2\n", "LOOP i=a TO b.\nCOMPUTE t=i.\nEND LOOP", "a,b,i,t ,2,, 1,,1, 1,2,2,2"),
+    (FIRST, "LOOP #i=2 TO 4.\nSELECT IF #i NE x.\nEND LOOP", "id,g,x 1,a,1 4,b,7"),
 ]  # fmt: skip
 
 

@@ -20,7 +20,7 @@ def chosen_elements(
     """Each variable with the cases that mean it. An index that is missing or outside means none."""
     places = np.floor(index.evaluate(cases) + 1e-9)
     places = np.where((places >= 1) & (places <= len(variables)), places, 0).astype(np.intp)
-    for at in np.flatnonzero(np.bincount(places)[1:]):
+    for at in np.flatnonzero(np.bincount(places)[1:]).tolist():
         yield cases.dictionary.by_key[variables[at].key], places == at + 1
 
 
