@@ -52,6 +52,29 @@ STRAINS = [  # their numbers are there to be made extreme
     "SELECT IF g > 1 OR $CASENUM < 5.",
     "SPLIT FILE BY w.",
 ]
+REBUILDINGS = [
+    "SORT CASES h w.\nMATCH FILES /FILE=* /IN=p /BY h w /FIRST=f /LAST=l /DROP=x.",
+    "MATCH FILES /FILE=* /RENAME=(s=t) /FILE='data.csv' /RENAME=(a b=p q) /KEEP=g a TO c p t.",
+    "SORT CASES g.\nAGGREGATE OUTFILE='m.sav' /BREAK=g /m n=MEAN(a b) /t=FIRST(s).\n"
+    "MATCH FILES /FILE=* /TABLE='m.sav' /BY g.",
+    "DATASET COPY old.\nSELECT IF w > 1.\nADD FILES /FILE=* /FILE=old /RENAME=(s sex=sex s) /IN=p.",
+    "WEIGHT BY w.\nAGGREGATE OUTFILE=* MODE=ADDVARIABLES OVERWRITE=YES /BREAK=h s /a=MEDIAN(x)"
+    " /p=PIN(a,4,6) /q=SD.(b) /n=N.",
+    "AGGREGATE OUTFILE=* /MISSING=COLUMNWISE /BREAK=g year (D) /a b c=MAX(a b c) /n=NMISS(s).",
+    "VARSTOCASES /MAKE p FROM x1 TO x3 /MAKE q FROM s sex a /INDEX=i(3) /COUNT=n /NULL=DROP.",
+    "COMPUTE n = TRUNC(($CASENUM - 1) / 2).\nCASESTOVARS /ID=n /INDEX=sex h /VIND /COUNT=m.",
+    "SORT CASES g h.\nCASESTOVARS /ID=g h /GROUPBY=INDEX.\nRENAME VARIABLES (a.1 b.2 c.3=a b c).",
+    "SPLIT FILE BY h.\nSHIFT VALUES VARIABLE=a RESULT=p LAG=1 /VARIABLE=s RESULT=q SHIFT=2.",
+    "SPSSINC CREATE DUMMIES VARIABLE=w s ROOTNAME1=p q /OPTIONS ORDER=D MACRONAME1='!p !q'.\n"
+    "COUNT c = !p q_5 (1).",
+    "VECTOR v=a TO d /t(3,A2).\nLOOP #i=1 TO 3 BY 1 IF a > 2.\nCOMPUTE v(#i)=v(#i+1)*2.\n"
+    "IF (v(w) > 5) t(#i)=s.\nEND LOOP.",
+    "SET MXLOOPS=9.\nLOOP.\nCOMPUTE a=a+1.\nDO IF a > 8.\nBREAK.\nEND IF.\nEND LOOP IF b > 6.",
+    "DEFINE !m (!POS !TOKENS(1) /!POS !CMDEND) !LET !t=!BLANKS(2) !DO !v !IN (!TAIL(!2))\n"
+    "!DO !i=1 !TO 3 !BY 2 !IF (!i !NE 1 !AND !LENGTH(!t) > 0) !THEN\n"
+    "COMPUTE !CONCAT(!v,!i)=!SUBSTR(!v,1,1)*!1.\n!ELSE !BREAK !IFEND !DOEND !DOEND !ENDDEFINE.\n"
+    "!m -2 a b c.",
+]
 LAYOUTS = [
     "FREE /a b",
     "FREE (';') /a (COMMA8.2) s (A4)",
@@ -134,6 +157,7 @@ def job_seeds():
     from discrim_cli.syntax.commands import NAMES
 
     yield from (path.read_text("utf-8") for path in ROOT.glob("samples/*.sps"))
+    yield from (f"{job}\n{ANALYSIS}." for job in REBUILDINGS)
     for page in ROOT.glob("docs/*.md"):
         yield from re.findall(r"^```spss\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
     for path in ROOT.glob("tests/**/*.py"):
@@ -312,6 +336,7 @@ def main():
     flags.add_argument("target", choices=TARGETS)
     flags.add_argument("--seconds", type=int, default=180)
     flags.add_argument("--keep", type=Path, help="the folder for the corpus and the findings")
+    flags.add_argument("--seeds", default="", help="a pattern: start from the texts that have it")
     asked = flags.parse_args()
     home = (asked.keep or Path(tempfile.mkdtemp(prefix="discrim-fuzz-"))).resolve()
     corpus, findings, scratch = (home / name for name in ("corpus", "findings", "scratch"))
@@ -328,7 +353,7 @@ def main():
 
     confine(scratch)
     Path("data.csv").write_text(cases())
-    seeds = list(dict.fromkeys(seeds_of()))
+    seeds = [each for each in dict.fromkeys(seeds_of()) if re.search(asked.seeds, str(each))]
     for number, seed in enumerate(seeds):
         content = seed if isinstance(seed, bytes) else seed.encode(errors="replace")
         (corpus / f"seed-{number}").write_bytes(content)

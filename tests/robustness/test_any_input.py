@@ -18,6 +18,15 @@ PREPARATIONS = [
     "N OF CASES #",
     "SAMPLE # FROM #",
     "DO REPEAT r = 1 TO #.\nCOMPUTE a = a + r.\nEND REPEAT",
+    "LOOP i = # TO # BY #.\nCOMPUTE a = a + i.\nEND LOOP IF a > 20",
+    "VECTOR v = a TO b.\nCOMPUTE v(#) = v(#) * #",
+    "DEFINE !m () !DO !i = # !TO # !BY # !LET !t = !BLANKS(#) !DOEND !ENDDEFINE.\n!m",
+    "COMPUTE w = #.\nWEIGHT BY w.\nAGGREGATE /BREAK=g /m=MEDIAN(a) /s=SD(a) /p=PIN(b, #, #)",
+    "SHIFT VALUES VARIABLE=a RESULT=c SHIFT=#",
+    "COMPUTE k = g * #.\nSORT CASES k.\nMATCH FILES FILE=* /BY k /FIRST=f",
+    "VARSTOCASES /MAKE v FROM a b /INDEX=i(#) /KEEP=ALL",
+    "COMPUTE i = $CASENUM * #.\nCOMPUTE n = $CASENUM.\nCASESTOVARS /ID=n /INDEX=i /VIND",
+    "COMPUTE k = g * #.\nSPSSINC CREATE DUMMIES VARIABLE=k ROOTNAME1=k /OPTIONS MAXVARS=#",
 ]
 SUBCOMMANDS = [
     "/STATISTICS=ALL EXTRA CROSSVALID",
@@ -30,7 +39,7 @@ SUBCOMMANDS = [
 ]
 quick = settings(
     derandomize=True,
-    max_examples=60,
+    max_examples=90,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),

@@ -67,9 +67,9 @@ def test_aggregate(pspp_agrees, seed):
 
 def test_loops(pspp_agrees):
     jobs = [
-        # PSPP never ends a loop that starts from a missing value.
+        # PSPP takes a missing bound for a very low number.
         "COMPUTE t=0.\nLOOP i=SUM(x,0) TO y.\nCOMPUTE t=t+i.\nEND LOOP.",
-        "COMPUTE t=0.\nLOOP #i=5 TO x BY -2 IF t<7.\nCOMPUTE t=t+#i.\nEND LOOP.",
+        "COMPUTE t=0.\nLOOP #i=5 TO SUM(x,0) BY -2 IF t<7.\nCOMPUTE t=t+#i.\nEND LOOP.",
         "COMPUTE t=0.\nLOOP #i=1 TO 4 BY y.\nCOMPUTE t=t+1.\nEND LOOP IF t>5.",
         "COMPUTE t=x.\nLOOP.\nCOMPUTE t=t+1.\nEND LOOP IF t>y.",
         "COMPUTE t=0.\nLOOP IF x>0.\nCOMPUTE t=t+1.\nEND LOOP.",

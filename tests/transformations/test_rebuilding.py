@@ -74,6 +74,11 @@ BY_HAND = [
      "COMPUTE q=SYSMIS(v(2)).\nCOMPUTE r=VALUE(v(1))", "a,b,p,q,r 9,,0,1,9"),
     ("a,b\n,2\n1,\n1,2\n", "LOOP i=a TO b.\nCOMPUTE t=i.\nEND LOOP", "a,b,i,t ,2,, 1,,1, 1,2,2,2"),
     (FIRST, "LOOP #i=2 TO 4.\nSELECT IF #i NE x.\nEND LOOP", "id,g,x 1,a,1 4,b,7"),
+    (LONG, "CASESTOVARS /ID=id /INDEX=t.\nSAVE OUTFILE='w.sav'.\nGET FILE='w.sav' /KEEP=y.2 g",
+     "y.2,g ,u 7,v"),
+    (LONG, "STRING m (A1).\nRECODE t (1='p') (ELSE='q') INTO m.\nALTER TYPE g (A1).\n"
+     "CASESTOVARS /ID=id /INDEX=m /DROP=t y.\nCOMPUTE d = q - p",
+     "id,g,p,q,d 1,u,10,30,20 2,v,11,21,10"),
 ]  # fmt: skip
 
 
@@ -169,6 +174,18 @@ def test_saved_predictions_and_row_labels_stay_with_their_cases():
     added = discrim_cli.run(job + "ADD FILES FILE='b.csv' /FILE=*.", frame).cases
     assert list(added.index) == list(range(6))
     assert list(added["Dis_1"][2:]) == list("aabb")
+
+
+def test_a_model_makes_the_dummies_of_new_cases_itself(cli):
+    Path("old.csv").write_text("g,s\n" + "a,u\n" * 3 + "a,v\nb,u\n" + "b,v\n" * 3)
+    Path("new.csv").write_text("s\nv\nu\n")
+    job = (
+        "SPSSINC CREATE DUMMIES VARIABLE=s ROOTNAME1=d /OPTIONS MACRONAME1='!d'.\n"
+        "DISCRIMINANT GROUPS=g /VARIABLES=!d /OUTFILE=MODEL('m.json')."
+    )
+    assert cli("-e", job, "old.csv").code == 0
+    rows = cli("--apply", "m.json", "new.csv").stdout.splitlines()[1:]
+    assert [row.split(",")[:2] for row in rows] == [["v", "b"], ["u", "a"]]
 
 
 def test_each_turn_of_a_loop_draws_its_own_numbers(after):

@@ -30,7 +30,7 @@ class _NoCases(dict[str, Column]):
             faces = variable.origin.faces.values() if variable.origin else ()
             for each in (*(face.variable for face in faces), variable):
                 self[each.key] = blank(each.is_text, 0)
-        self[""] = blank(True, 0)  # a face that a rehearsal has not read
+        self[""] = blank(False, 0)  # a face that a rehearsal has not read
 
 
 class NewCases:

@@ -17,6 +17,7 @@ from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.matching import Indices, turns
 from discrim_cli.data.ordering import combinations
+from discrim_cli.data.origins import FileColumn
 from discrim_cli.data.pooling import Member, Move, pooled
 from discrim_cli.errors import DataError, JobError
 from discrim_cli.runner.commands.assignment import permanent_data
@@ -175,7 +176,10 @@ def _spread(
     stems = [(roots.get(each.key, each.name) + command.separator, each) for each in varying]
     may_be_bare = len(indexes) == 1 and indexes[0].is_text
     if session.checking:
-        stems += [("", each) for each in varying[-1:] if may_be_bare]
+        if may_be_bare:  # any name could be one, of either type
+            origin = FileColumn("", command.span, set(), {})
+            unknown = next((each.unknown for each in varying[:1] if len(varying) == 1), None)
+            stems.append(("", Variable("", "", origin=origin, unknown=unknown)))
         named = [
             (stem, v, suffix) for stem, v in stems for suffix in _suffixes(session, stem, indexes)
         ]

@@ -46,6 +46,8 @@ class TableReader:
         preview = checking and self.trusts_previews
         demand = replace(self._demand(file, checking, is_pipe), declared=declared or {})
         if checking and file.path in self.saved:  # it is not written yet
+            if any(each.is_presumed for each in self.saved[file.path].variables):
+                del self.demands[file, self.place]  # the columns' places are unknown, so read all
             return Reading(Dataset(unread_table(self.saved[file.path], demand, file.name), tuple))
         options = replace(options, wanted=options.wanted or frozenset(self._coming_names()))
         reading = read_table(file, options, demand, preview=preview)
