@@ -95,7 +95,9 @@ def _entries(
     for variables, level in analysis.levels:
         for item in variables:
             for name in item if isinstance(item, NameRange) else [item]:
-                if not isinstance(name, AllNames) and dictionary.variable(name).key not in places:
+                if not isinstance(name, AllNames) and any(
+                    each.key not in places for each in dictionary.expand((name,))
+                ):
                     raise JobError(
                         f"{name.text} is in ANALYSIS but not in VARIABLES",
                         name.span,

@@ -36,8 +36,8 @@ def warn_of_identifiers(
     roles: Roles, places: Sequence[int], profile: ValueProfile, document: Document
 ) -> None:
     """One that the job names by itself is there on purpose."""
-    items = roles.command.variables
-    named = {roles.dictionary.variable(item).key for item in items if isinstance(item, Name)}
+    names = tuple(item for item in roles.command.variables if isinstance(item, Name))
+    named = {variable.key for variable in roles.dictionary.expand(names)}
     found = [
         variable
         for place in places
