@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from discrim_cli.errors import Span
 from discrim_cli.syntax.nodes import Command
+from discrim_cli.syntax.tokens import abbreviates
 
 if TYPE_CHECKING:
     from discrim_cli.data.dictionary import Variable
@@ -41,6 +42,10 @@ class Derivation:
     def sources(self) -> tuple[Variable, ...]:
         tests = (condition.test for condition in self.conditions)
         return (*self.inputs, *tests, *filter(None, [self.previous]))
+
+    @property
+    def is_analysis(self) -> bool:
+        return any(abbreviates(self.command_name, name) for name in ("DISCRIMINANT", "DSCRIMINANT"))
 
     @property
     def command_name(self) -> str:

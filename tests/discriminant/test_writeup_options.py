@@ -74,7 +74,7 @@ def test_a_rate_that_includes_substituted_means_says_so(run):
 def test_nothing_is_significant_where_the_verdict_finds_nothing(run, before, options):
     job = f"{before}\nDISCRIMINANT GROUPS=g /VARIABLES=x1 TO x30 {options} /WRITEUP /SUMMARY."
     report = run(job, noise(40, 30, seed=1))
-    assert report.table("Wilks' Lambda").column("Sig.")[0] < 0.05
+    assert report.table("Wilks' Lambda", -1).column("Sig.")[0] < 0.05
     assert not re.search("separated|was significant|On Function", draft(report))
     assert "The groups differ" not in str(report.table("Summary of Results").footnotes)
 

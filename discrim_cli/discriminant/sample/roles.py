@@ -86,6 +86,8 @@ def _with_subjects(roles: Roles, lookup: Lookup) -> Roles:
         return roles
     taken = {dictionary.weight, dictionary.filter, *dictionary.split}
     unused = [v for v in dictionary.variables if not (v.name in used or v.key in taken)]
+    # A rehearsal cannot count what an analysis saves, and must choose the same columns.
+    unused = [v for v in unused if not (v.derivation and v.derivation.is_analysis)]
     candidates = likeliest_subjects(unused)
     lookup.untouched(candidates)
     return replace(roles, possible_subjects=tuple(candidates))

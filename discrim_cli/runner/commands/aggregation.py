@@ -95,7 +95,9 @@ class _Grouped:
         settings = (
             dictionary.by_key.get(key or "") for key in (dictionary.weight, dictionary.filter)
         )
-        self._deciders = (*(key for key, _ in keys), *filter(None, settings))
+        # Cases merged by several keys, as a subject's within its group, take nothing from them.
+        breaks = [key for key, _ in keys] if command.file is None or len(keys) == 1 else []
+        self._deciders = (*breaks, *filter(None, settings))
 
     def result(self, wanted: _Wanted, blank_variable: Variable) -> tuple[Variable, Column]:
         (_, label), (_, function, _, values, includes_missing), source = wanted

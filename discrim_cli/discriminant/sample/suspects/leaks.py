@@ -13,7 +13,6 @@ from discrim_cli.discriminant.sample.roles import Roles
 from discrim_cli.discriminant.sample.suspects.wording import abridged
 from discrim_cli.report.model import Document
 from discrim_cli.syntax.discriminant.analysis import list_span
-from discrim_cli.syntax.tokens import abbreviates
 
 # A file keeps no history, only the names and labels that SAVE gives.
 _SAVED_NAME = re.compile(r"(Dis|Loo)\d*_\d+", re.IGNORECASE)
@@ -77,5 +76,5 @@ def _identity(variable: Variable) -> Derivation | str:
 
 def _is_saved(variable: Variable) -> bool:
     if step := variable.derivation:
-        return abbreviates(step.command_name, "DISCRIMINANT")
+        return step.is_analysis
     return bool(_SAVED_NAME.fullmatch(variable.name) or _SAVED_LABEL.match(variable.label))
