@@ -50,6 +50,7 @@ def surveyed(random):
     return study._replace(others={"w": np.round(random.lognormal(7, 0.7, 120))})
 
 
+WIDE = independent([30, 30], 2_000)
 DESIGNS = {
     "Plain: 3 × 30 cases, 5 predictors": Design(independent([30, 30, 30], 5), 0.3),
     "Stepwise: 2 × 22 cases, 18 predictors": Design(independent([22, 22], 18), 1, "/METHOD=WILKS"),
@@ -61,4 +62,6 @@ DESIGNS = {
         independent([28, 110], 6, 2), 0.9, are_alike=False
     ),
     "10 and 190 cases": Design(independent([10, 190], 5), 0.7),
+    "PLS(3): 2 × 30 cases, 2,000 predictors": Design(WIDE, 2.5, "/REDUCE=PLS(3)"),
+    "Shrinkage: 2 × 30 cases, 2,000 predictors": Design(WIDE, 2.5, "/RULE=SHRINKAGE"),
 }

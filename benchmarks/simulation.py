@@ -9,12 +9,20 @@ from pathlib import Path
 
 import numpy as np
 
+MOST_CELLS = 1_200_000  # in one file: each subfile is a pass over all of it
+
 
 def analyse(groups, data_sets, subcommands, others=(), before=""):
     """For each data set, its tables by title: each maps a row's labels to its values.
 
     The data sets' last columns, named by `others`, are no predictors.
     """
+    step = max(MOST_CELLS // data_sets[0].size, 1)
+    parts = (data_sets[start : start + step] for start in range(0, len(data_sets), step))
+    return [each for part in parts for each in _analyse(groups, part, subcommands, others, before)]
+
+
+def _analyse(groups, data_sets, subcommands, others, before):
     count = data_sets[0].shape[1] - len(others)
     header = ",".join(["set", "g", *(f"x{i + 1}" for i in range(count)), *others])
     cases = [np.column_stack([np.full(len(x), i), groups, x]) for i, x in enumerate(data_sets)]

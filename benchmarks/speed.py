@@ -197,6 +197,20 @@ class Bench:
         )
         self.report("20,000 × 500: 50 steps, to DIRECT", wilks.seconds / direct.seconds, 1.5)
 
+    def reduce(self) -> None:
+        path = self.data(120, 20_000)
+        job = "DISCRIMINANT GROUPS=g /VARIABLES=ALL /REDUCE=PCA(10) /VALIDATE=LOO."
+        ours, peer = self.race(
+            {
+                "120 × 20,000, PCA(10) by LOO": Process([DISCRIM, "-e", job, path]),
+                "120 × 20,000, pandas + scikit-learn": Process(
+                    [sys.executable, PEERS / "scikit_wide.py", path]
+                ),
+            }
+        )
+        self.report("120 × 20,000: time, to scikit-learn", ours.seconds / peer.seconds, 0.33)
+        self.report("120 × 20,000: memory", ours.megabytes, 1000, "MB")
+
     def validate(self) -> None:
         path, steps = self.data(1_000, 50), f"{CLASSIFY} /METHOD=WILKS"
         plain, loo = self.race(
@@ -260,7 +274,7 @@ class Bench:
 
 
 def main() -> None:
-    rows = ["small", "large", "huge", "wide", "validate", "summary", "cases", "figures"]
+    rows = ["small", "large", "huge", "wide", "reduce", "validate", "summary", "cases", "figures"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(rows))
     parser.add_argument("--repeats", type=int, default=5)

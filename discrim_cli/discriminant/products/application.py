@@ -47,7 +47,7 @@ FAR = 10  # total standard deviations
 class _Tally:
     confusion: Confusion
     far: Vector  # for each predictor, how many cases lie far outside the training cases
-    strangers: Strangers
+    strangers: Strangers | None  # a shrunken matrix gives no test
     unknown: dict[str, Counter[Value]]  # by categorical variable, the cases with each new value
     uncoded: dict[str, Counter[Value]] = field(default_factory=dict)  # likewise, for AUTORECODE
     incomplete: int = 0
@@ -69,6 +69,9 @@ class Application:
     ) -> None:
         self.document = Document()
         model = self._model = load_model(model_name)
+        if typicality and model.maker.kind.shrinks:
+            cause = "a model of RULE=SHRINKAGE has no test of typicality"
+            raise DataError(cause, Span(model_name), "Leave out --typicality, or use /REDUCE=PCA.")
         demand, span = Demand(), Span(file.name)
         names = (each.name for each in (*model.sources, *model.factors))
         steps = (step.name for step in model.preparation.steps)
@@ -112,7 +115,8 @@ class Application:
     def _scored(self, data: Dataset) -> Iterator[Batch]:
         model = self._model
         confusion, far = Confusion.empty(len(model.groups)), np.zeros(len(model.predictors))
-        tally = _Tally(confusion, far, Strangers(model), defaultdict(Counter))
+        strangers = None if model.maker.kind.shrinks else Strangers(model)
+        tally = _Tally(confusion, far, strangers, defaultdict(Counter))
         for batch in data.batches():
             yield self._score(self._replay.extended(batch, tally.uncoded), tally)
         self._finished = tally
@@ -122,7 +126,7 @@ class Application:
         complete = ~np.isnan(x.T.max(axis=0))
         tally.incomplete += int((known & ~complete).sum())
         usable = known & (complete | model.substitutes_means)
-        typicality = tally.strangers.assess(
+        typicality = tally.strangers and tally.strangers.assess(
             rows(x, complete), np.flatnonzero(complete) + tally.read + 1
         )
         tally.read += batch.size
@@ -143,7 +147,7 @@ class Application:
         ungrouped = np.full(batch.size, len(model.groups))
         actual = (self._truth.groups(batch) if self._truth else ungrouped)[places]
         tally.confusion = tally.confusion.counting(actual, decision.predicted, np.ones(len(x)))
-        if self._typicality:
+        if self._typicality and typicality:
             columns |= self._typicality.filled(batch.size, np.flatnonzero(complete), typicality)
         return batch.with_columns(columns)
 
@@ -196,11 +200,11 @@ class Application:
         mostly_far = self._finished.far > confusion.counts.sum() / 2
         if names := [each.name for each, is_far in zip(model.predictors, mostly_far) if is_far]:
             self.document.warn(
-                f"most values of {listed(names)} lie over {FAR} standard deviations from the"
+                f"most values of {abridged(names)} lie over {FAR} standard deviations from the"
                 " model's mean",
                 remedy="Check the units, and repeat any transformation that the job made.",
             )
-        else:
+        elif self._finished.strangers:
             self._finished.strangers.warn(self.document)
         if undecided := confusion.counts[:, -1].sum():
             self.document.note(f"Left unclassified: {counted(undecided, 'case')}.")

@@ -7,14 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from discrim_cli.atomic import write_whole
-from discrim_cli.catalogue.rules import LINEAR, SEPARATE
+from discrim_cli.catalogue.rules import SEPARATE
 from discrim_cli.data.dictionary import UserMissing
 from discrim_cli.discriminant.fitted import FittedAnalysis
-from discrim_cli.discriminant.products.model_file.contents import StoredModel
+from discrim_cli.discriminant.products.model_file.contents import StoredComponents, StoredModel
 from discrim_cli.discriminant.recipe.rules import makers_of
 from discrim_cli.discriminant.sample.indicators import sources_of
 from discrim_cli.discriminant.sample.roles import Roles
+from discrim_cli.engine.model import Model
+from discrim_cli.engine.moments import NO_PRODUCTS
+from discrim_cli.engine.rules.interface import RuleMaker, Training
 from discrim_cli.engine.typicality import Spread, TypicalityTest
+from discrim_cli.engine.wide.reduced import ReducedModel
 from discrim_cli.errors import AnalysisError, JobError
 from discrim_cli.report.names import counted
 from discrim_cli.runner.loading.inputs import destination
@@ -57,7 +61,7 @@ def _check_linear(analysis: Analysis, command: Discriminant, file: OutputFile) -
     kind = makers_of(analysis, command)[0].kind
     obstacles: dict[str, object] = {
         "CLASSIFY=SEPARATE": kind is SEPARATE,
-        f"RULE={kind.keyword}": kind is not LINEAR,
+        f"RULE={kind.keyword}": not kind.is_linear,
     }
     if _is_pmml(file):
         obstacles |= {
@@ -86,7 +90,7 @@ def write_model(fitted: FittedAnalysis) -> None:
     is_json = not (_is_pmml(file) or _is_workbook(file))
     tell = notices.tell_of_stored_steps if is_json else notices.tell_of_forgotten_steps
     note = f"The model is written to {path}.{tell(model, file.name, file.span, fitted.document)}"
-    if sample := model.training.sample:
+    if sample := model.rule_training.sample:
         note += f" It contains the values of all {counted(len(sample.x), 'case')} analysed."
     fitted.document.note(note)
 
@@ -107,11 +111,11 @@ def _stored(fitted: FittedAnalysis) -> StoredModel:
 
     model, roles = fitted.model, fitted.grouped.roles
     maker = model.recipe.make_rule._replace(given=model.rule.parameters)
-    places = np.searchsorted(model.rule_variables, model.selection.variables)
-    training = model.training._replace(
-        functions=replace(model.unrotated, variables=places),
-        sample=model.training.sample if maker.needs_cases else None,
-    )
+    components = None
+    if isinstance(model, ReducedModel):
+        weights = model.projection.weights[:, model.inner.rule_variables]
+        projection = model.projection._replace(weights=weights)
+        components = StoredComponents(projection, _training(model.inner, maker))
     includes = roles.command.missing.has("INCLUDE")
     predictors = [roles.predictors[place] for place in model.rule_variables]
     named = (roles.dictionary.find(v.name) for v in (*sources_of(predictors), *roles.factors))
@@ -123,11 +127,28 @@ def _stored(fitted: FittedAnalysis) -> StoredModel:
         includes,
         roles.command.classify.has("MEANSUB"),
         maker,
-        training,
+        _training(model, None if components else maker),
         model.rotation.matrix if model.rotation else None,
         model.recipe.policy,
-        _spread(fitted),
+        None if maker.kind.shrinks else _spread(fitted.on_components),
         preparation_of(filter(None, named), roles.dictionary, fitted.session.as_read),
+        components,
+    )
+
+
+def _training(model: Model, maker: RuleMaker | None) -> Training:
+    """No more than the rule needs. Without a `maker`, the rule is made of the components."""
+    training = model.training
+    moments, places = (
+        training.moments,
+        np.searchsorted(model.rule_variables, model.selection.variables),
+    )
+    if maker is None or maker.kind.shrinks:
+        moments = replace(moments, within=NO_PRODUCTS, group_within=None)
+    return training._replace(
+        moments=moments,
+        functions=replace(model.unrotated, variables=places),
+        sample=training.sample if maker and maker.needs_cases else None,
     )
 
 
