@@ -113,24 +113,15 @@ class FittedAnalysis:
         if self.whole:
             return self.whole.hazards
         grouped, recipe, ordinary = self.grouped, self.model.recipe, self.ordinary
-        subjects, repeats, sizes = (
-            grouped.roles.subjects,
-            grouped.repeats,
-            grouped.for_tests.moments,
-        )
         learned = "the variables were chosen" if self.data_chose_variables else ""
         if (reduction := recipe.reduction) and (
             reduction.uses_groups or self.on_components.data_chose_variables
         ):
             learned = "the components were fitted to the groups"
-        hazards = Hazards(
+        hazards = grouped.hazards._replace(
             learned=learned,
-            is_wide=len(recipe.search.candidates) > sizes.error_df,
-            subjects=subjects.name if subjects else "",
-            seeming_subjects=repeats.name if repeats else "",
+            is_wide=len(recipe.search.candidates) > grouped.for_tests.moments.error_df,
             leaked=leaked_names(grouped.roles, recipe.search.candidates),
-            is_sampled=grouped.is_sampled,
-            has_doubtful_weights=bool(grouped.doubt_of_weights),
         )
         if not (ordinary and ordinary.model.selection.entered):
             return hazards

@@ -77,7 +77,10 @@ def _sound_test(fitted: FittedAnalysis, validation: Validation | None) -> SoundT
         return _permuted(fitted, asked)
     tested, scope = ordinary.for_tests.model, ""
     if hazards.learned:
-        if tested.moments.counts.sum() <= MOST_PERMUTED or fitted.command.matrix_in:
+        weighting = fitted.grouped.weighting
+        can_be_dealt = hazards.is_sampled or not (weighting and weighting.are_fractional)
+        is_small = tested.moments.total_weight <= MOST_PERMUTED
+        if (can_be_dealt and is_small) or fitted.command.matrix_in:
             return _permuted(fitted, asked)
         tested = _of_all_candidates(fitted)
         scope = " of all the candidates"

@@ -44,8 +44,10 @@ def group_statistics(moments: Moments, names: Names, means: bool, deviations: bo
     )
 
 
-def equality_of_means(moments: Moments, names: Names) -> Table:
+def equality_of_means(moments: Moments, names: Names, cautions: Sequence[str]) -> Table:
     tests, p = moments.univariate_tests, len(names.variables)
+    has_gaps = bool(np.isnan(tests.statistic).any())
+    constant = ["A variable that does not vary within groups has no F."] * has_gaps
     return Table(
         "Tests of Equality of Group Means",
         names.variables,
@@ -56,9 +58,7 @@ def equality_of_means(moments: Moments, names: Names) -> Table:
             Column("df2", [tests.df2] * p, Format.COUNT),
             Column("Sig.", tests.sig, Format.SIGNIFICANCE),
         ],
-        footnotes=["A variable that does not vary within groups has no F."]
-        if np.isnan(tests.statistic).any()
-        else [],
+        footnotes=[*constant, *cautions],
     )
 
 

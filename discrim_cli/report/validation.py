@@ -165,7 +165,7 @@ def bootstrap_intervals(intervals: Intervals, names: Names, notes: Sequence[str]
     )
 
 
-def permutation_test(test: PermutationTest, rate_label: str) -> Table:
+def permutation_test(test: PermutationTest, rate_label: str, notes: Sequence[str]) -> Table:
     return Table(
         "Permutation Test",
         ["Wilks' Lambda", "Percent Correct"],
@@ -177,5 +177,6 @@ def permutation_test(test: PermutationTest, rate_label: str) -> Table:
             f"The whole analysis is repeated for {test.permutations:,} random orders of the group"
             f" codes. Sig. cannot fall below 1/{test.permutations + 1:,}.",
             f"Percent Correct is by {rate_label.lower()}, in the data and in each permutation.",
+            *notes,
         ],
     )

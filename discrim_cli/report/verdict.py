@@ -11,6 +11,7 @@ from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.significance import FTest
 
 ALPHA = 0.05
+EFFECTIVE_SIZES = "Each group's weights are rescaled here to sum to its effective size."
 
 
 class Hazards(NamedTuple):
@@ -53,7 +54,7 @@ class Hazards(NamedTuple):
         if self.is_unequal:
             notes.append("The groups differ in both size and spread, so Sig. may mislead.")
         if self.is_sampled:
-            notes.append("Tests rescale each group's weights to sum to its effective size.")
+            notes.append(EFFECTIVE_SIZES)
         return notes + self.dependence
 
 

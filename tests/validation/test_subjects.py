@@ -88,11 +88,11 @@ def test_no_method_tests_a_subject_that_trains(run):
 
 def test_spss_tables_keep_their_numbers_and_gain_a_footnote(run):
     plain, named = (
-        run(JOB.format(f"/STATISTICS=CROSSVALID {extra}"), study())
+        run(JOB.format(f"/STATISTICS=CROSSVALID UNIVF CHANCE {extra}"), study())
         for extra in ("", "/SUBJECTS=who")
     )
     assert [each.values for each in plain.tables()] == [each.values for each in named.tables()]
-    for title in ("Wilks' Lambda", "Classification Results"):
+    for title in ("Wilks' Lambda", "Classification Results", "Tests of Equality of Group Means"):
         assert "one value of who" in str(named.table(title).footnotes)
 
 

@@ -241,3 +241,11 @@ def test_a_table_of_large_frequencies_gets_no_warning(run):
 def test_sampling_without_weights_gets_a_warning(run):
     groups, x = draw([10, 10], 2)
     assert "WEIGHT BY" in run(job(x, "/WEIGHTS=SAMPLING"), data_of(groups, x)).stderr
+
+
+def test_fractional_frequencies_after_a_search_test_all_the_candidates(run):
+    groups, x, weights = survey(0.001)
+    text = job(x, "/METHOD=WILKS /FIN=3.84 /WEIGHTS=FREQUENCY", "WEIGHT BY w.")
+    row = summary(run(text, data_of(groups, x, w=weights)))
+    assert row["Variables"] < 3
+    assert row["Sig."] == pytest.approx(hotelling_sig(x, groups, weights))

@@ -27,6 +27,7 @@ from discrim_cli.errors import AnalysisError, Span
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import Names, counted, listed
 from discrim_cli.report.processing import AnalysisCounts
+from discrim_cli.report.verdict import Hazards
 from discrim_cli.syntax.discriminant.plan import code_range
 
 CaseSource = Callable[[], Iterable[CaseArrays]]
@@ -123,6 +124,16 @@ class GroupedSample:
         if self.weighting.are_fractional:
             return "are not whole numbers"
         return "are large, on cases that all differ" * self.weighting.are_large_on_distinct_cases
+
+    @property
+    def hazards(self) -> Hazards:
+        """Those that all its analyses share."""
+        return Hazards(
+            subjects=self.roles.subjects.name if self.roles.subjects else "",
+            seeming_subjects=self.repeats.name if self.repeats else "",
+            is_sampled=self.is_sampled,
+            has_doubtful_weights=bool(self.doubt_of_weights),
+        )
 
     @cached_property
     def for_tests(self) -> GroupedSample:

@@ -21,6 +21,7 @@ from discrim_cli.report.chance import CROSS_VALIDATED, ORIGINAL, UNSELECTED
 from discrim_cli.report.improvement import improvement_in_classification
 from discrim_cli.report.model import Table
 from discrim_cli.report.rules import fixed_cautions
+from discrim_cli.report.verdict import EFFECTIVE_SIZES
 
 
 def tallies_by_block(fitted: FittedAnalysis) -> dict[str, Confusion]:
@@ -57,6 +58,7 @@ def print_chance(fitted: FittedAnalysis) -> None:
             " tests are too liberal. VALIDATE=PERMUTATION allows for the choice."
         )
     cautions += fixed_cautions([model]) if CROSS_VALIDATED in tallies else []
+    cautions += fitted.hazards.dependence + [EFFECTIVE_SIZES] * fitted.hazards.is_sampled
     if any(confusion.counts[:-1, -1].any() for confusion in tallies.values()):
         cautions.append("An unclassified case counts as a miss.")
     priors = model.recipe.policy.priors

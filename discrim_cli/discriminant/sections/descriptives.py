@@ -11,7 +11,8 @@ def print_descriptives(grouped: GroupedSample, document: Document) -> None:
     moments, names, asks = grouped.moments, grouped.names, grouped.roles.command.statistics.has
     document.add(descriptives.group_statistics(moments, names, asks("MEAN"), asks("STDDEV")))
     if asks("UNIVF"):
-        document.add(descriptives.equality_of_means(grouped.for_tests.moments, names))
+        cautions = grouped.hazards.sig_cautions
+        document.add(descriptives.equality_of_means(grouped.for_tests.moments, names, cautions))
     if asks("COV", "CORR"):
         document.add(descriptives.pooled_matrices(moments, names, asks("COV"), asks("CORR")))
     if asks("GCOV", "TCOV"):

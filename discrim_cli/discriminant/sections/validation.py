@@ -145,7 +145,23 @@ def _print_tables(fitted: FittedAnalysis, results: _Results) -> None:
             notes.append("A resample that does not select a variable gives it a coefficient of 0.")
         document.add(tables.bootstrap_intervals(results.intervals, fitted.names, notes))
     if results.permutation:
-        document.add(tables.permutation_test(results.permutation, results.permuted_rate))
+        notes = list(_permutation_notes(fitted))
+        document.add(tables.permutation_test(results.permutation, results.permuted_rate, notes))
+
+
+def _permutation_notes(fitted: FittedAnalysis) -> Iterator[str]:
+    hazards = fitted.hazards
+    if hazards.subjects:
+        yield (
+            f"Subjects ({hazards.subjects}) that are in one group change group whole. The cases of"
+            " one that is in several trade groups among themselves."
+        )
+    else:
+        yield from hazards.dependence
+    if hazards.is_unequal:
+        yield "The groups differ in both size and spread, which alone can make Sig. small."
+    if hazards.is_wide:
+        yield "With more predictors than degrees of freedom, Wilks' Lambda tells little."
 
 
 def states_policy(analysis: Analysis) -> bool:
