@@ -106,6 +106,7 @@ def trial_of(fitted: FittedAnalysis, description: str) -> Trial:
                 cases.active
                 & cases.selected
                 & (cases.complete | substitutes)
+                & ~cases.has_unknown_category
                 & (grouped.groups_of(cases) < len(grouped.groups))
             )
         )[1]
@@ -119,7 +120,7 @@ def _cases(grouped: GroupedSample) -> Sample:
         return grouped.sample
     parts = []
     for cases in grouped.cases():
-        keep = cases.active & cases.selected & cases.has_group
+        keep = cases.active & cases.selected & cases.has_group & ~cases.has_unknown_category
         parts.append((cases.x[keep], grouped.groups_of(cases)[keep], cases.weights[keep]))
     sample = Sample(*(np.concatenate(arrays) for arrays in zip(*parts)))
     # A group whose cases are all incomplete is not in the analysis.
