@@ -24,17 +24,19 @@ _SPSS_FUNCTION = re.compile(r"(N?[CP]DF|IDF|SIG|RV)\.\w+|(STR)?APPLYMODEL")
 
 def with_functions_checked(plan: Plan) -> Plan:
     """That needs no data. After the last result, a function that only SPSS has is passed over."""
-    if not any(isinstance(part, Call) for part in walk(plan)):
+    calls = [[part for part in walk(each) if isinstance(part, Call)] for each in plan.commands]
+    if not any(calls):
         return plan
     from discrim_cli.data.expressions.compiler import unsupported_function
 
+    if not any(unsupported_function(call) for own in calls for call in own):
+        return plan
     # A vector's element looks like a call.
     names = {v.name.value.upper() for each in walk(plan) for v in getattr(each, "vectors", ())}
     last_result = max((at for at, each in enumerate(plan.commands) if is_result(each)), default=-1)
     commands = list(plan.commands)
     for at, command in enumerate(plan.commands):
-        calls = (p for p in walk(command) if isinstance(p, Call) and p.function not in names)
-        for call in calls:
+        for call in (each for each in calls[at] if each.function not in names):
             if error := unsupported_function(call):
                 if 0 <= last_result < at and _SPSS_FUNCTION.fullmatch(call.function):
                     return replace(
@@ -65,9 +67,13 @@ def follows_from(earlier: Sequence[Faulty], command: Command, session: Session) 
 
 
 def ending_temporary(fault: Faulty, session: Session) -> Faulty:
-    """A faulty procedure ends TEMPORARY all the same. In SPSS it might not, so that is told."""
+    """As in SPSS, a procedure that is wrong leaves TEMPORARY in force for the next one."""
+    from discrim_cli.runner.unknowns import NeedsUnknown
+
     assert session.active is not None
-    if fault.footprint.name in (*ANALYSES, *PROCEDURES):
+    # Unless the job goes on, the other mistakes are those that it would have with this one mended.
+    is_taken_as_run = isinstance(fault.error, NeedsUnknown) or not session.options.keeps_going
+    if is_taken_as_run and fault.footprint.name in (*ANALYSES, *PROCEDURES, "SAVE"):
         with suppress(JobError):
             session.active.read()
     return replace(fault, footprint=fault.footprint._replace(changes_data=True))

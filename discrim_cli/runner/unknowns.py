@@ -31,7 +31,8 @@ from discrim_cli.syntax.dummies import CreateDummies
 from discrim_cli.syntax.file_names import Relocation
 from discrim_cli.syntax.get import Get, NewFile
 from discrim_cli.syntax.matrix_data import MatrixData
-from discrim_cli.syntax.nodes import Caution, Command, Name, NameRange, OutputFile, walk
+from discrim_cli.syntax.merging import Merge
+from discrim_cli.syntax.nodes import AllNames, Caution, Command, Name, NameRange, OutputFile, walk
 from discrim_cli.syntax.repeat import Repeat
 from discrim_cli.syntax.save import Save
 from discrim_cli.syntax.shifts import ShiftValues
@@ -101,6 +102,8 @@ def run_following(session: Session, command: Command, run: Callable[[], None]) -
         needs = (_need_of(before.by_key[key]) for key in keys if key in before.by_key)
         if need := need or open_loops[-1].need or next(filter(None, needs), None):
             _mark_assigned(session, keys, need, command.span, before)
+    elif isinstance(command, Merge):
+        _follow_merge(session, command, before)
     elif isinstance(command, _ASSIGNING):
         _follow_assignment(session, command, workspace.program.assigned[start:], before, need)
     elif isinstance(command, _BRANCHING):
@@ -142,6 +145,13 @@ def _follow_additions(
     session: Session, command: Command, before: Dictionary, need: Reliance | None
 ) -> None:
     heeds = not isinstance(command, procedures.Autorecode)
+    if isinstance(command, procedures.Descriptives) and not _condition(before, True, True):
+        for made in session.dictionary(command.span).variables:  # each from its own source
+            step = made.derivation
+            inputs = step.inputs if step and step.span == command.span else ()
+            if own := next(filter(None, map(_need_of, inputs)), None):
+                _mark(session, [made.key], own, command.span)
+        return
     need = need or (before.disorder if isinstance(command, ShiftValues) else None)
     if need := need or _condition(before, heeds, heeds):
         # A file's column has a new key too, when it is first needed as another type.
@@ -169,6 +179,22 @@ def _follow_aggregate(
         session.shelf[name] = replace(made, dictionary=replace(made.dictionary, doubt=doubt))
     else:
         _mark(session, [KEPT], need, command.span)
+
+
+def _follow_merge(session: Session, command: Merge, before: Dictionary) -> None:
+    """Values take their marks along. Only a key decides about the cases."""
+    keys = {part.text.casefold() for part in walk(command.keys) if isinstance(part, Name)}
+    has_list = any(isinstance(part, NameRange | AllNames) for part in walk(command.keys))
+    for need in session.asked or ():
+        if need.through or has_list or need.name.casefold() in keys:
+            _mark(session, [KEPT], need, command.span)
+    # Another file may have a variable that was saved here too, and that the job has not yet named.
+    open_data = [before, *(each.dictionary for each in session.shelf.values() if each)]
+    marks = [each.unknown for known in open_data for each in known.variables if each.unknown]
+    for variable in session.dictionary(command.span).variables if command.files[1:] else ():
+        for mark in (each for each in marks if each.could_name(variable.name)):
+            need = Reliance(variable.name, replace(mark, name=variable.name))
+            _mark(session, [variable.key], need, command.span)
 
 
 def _follow_places(session: Session, command: Command, need: Reliance | None) -> None:

@@ -68,6 +68,13 @@ def test_keep_going_gives_the_tables_of_the_job_without_the_command(run, faulty,
     assert len(doubts) == might_change_data
 
 
+def test_a_faulty_procedure_leaves_temporary_in_force_and_the_analysis_says_so(run):
+    selection = "TEMPORARY.\nSELECT IF x>1.\n"
+    report = run(f"{selection}FRECUENCIES x.\n{ANALYSIS}", DATA, "--keep-going")
+    assert values(report) == values(run(selection + ANALYSIS, DATA))
+    assert "line 3 might have changed" in report.stderr
+
+
 def test_keep_going_changes_nothing_in_a_sound_job(run):
     report = run(ANALYSIS, DATA, "--keep-going")
     assert (report.code, report.items) == (0, run(ANALYSIS, DATA).items)
@@ -92,6 +99,7 @@ def test_python_raises_all_mistakes_or_keeps_going():
 
 def test_the_habits_of_exporters_are_harmless(run):
     job = "PRESERVE LOCALE.\nRENAME VARS (x=a).\nRESTORE LOCALE.\n"
+    job += "COMPUTE b=a.\nVARSTOCASES /MAKE c FROM b /KEEP= /NULL=KEEP.\n"
     job += "SPLIT FILES OFF.\nRECODE a (90 THROUGH 99=SYSMIS).\n"
     report = run(job + "DISCRIMINANT GROUPS=g(1,2) /VARS=a y.", DATA)
     assert (report.code, values(report)) == (0, values(run(ANALYSIS, DATA)))

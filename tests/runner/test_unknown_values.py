@@ -48,6 +48,12 @@ def tables(report):
         RESIDUAL + "DATASET COPY whole.\nSELECT IF r>0.\nDATASET ACTIVATE whole.\n",
         RESIDUAL + "SAVE OUTFILE='out.sav' /DROP=r.\n",
         FACTORS + "RENAME VARIABLES (FAC1_1 TO FAC3_1=a b c).\nCOMPUTE m=MEAN(a TO c).\n",
+        FACTORS + "DESCRIPTIVES ALL /SAVE.\nCOMPUTE x=x+0*Zx.\n",
+        FACTORS + "MATCH FILES FILE=* /BY g /FIRST=first.\nCOMPUTE a=FAC1_1*first.\n",
+        RESIDUAL + "DATASET COPY other.\nMATCH FILES FILE=* /FILE=other /DROP=z.\n",
+        RESIDUAL + "AGGREGATE /BREAK=g /m=MEAN(r).\nSHIFT VALUES VARIABLE=r RESULT=l LAG=1.\n",
+        RESIDUAL + "VARSTOCASES /MAKE k FROM z.\n",
+        RESIDUAL + "LOOP #i=1 TO 2.\nCOMPUTE z=z+r.\nEND LOOP.\n",
         FACTORS + "COMPUTE a=FAC2_1.\nCOMPUTE m=MEAN(FAC1_1 TO FAC2_1).\n",
         RESIDUAL + "SORT CASES BY r (D).\nLIST.\nUSE ALL.\nCOMPUTE z=x.\nEXECUTE.\n",
     ],
@@ -82,6 +88,30 @@ def test_an_analysis_that_needs_no_unknown_value_is_as_it_would_be_alone(run, da
         "RANK x BY r.\n" + analysis_of("Rx"),
         "TEMPORARY.\nSELECT IF r>0.\nDESCRIPTIVES x /SAVE.\n" + analysis_of("Zx"),
         "FILTER BY r.\nRANK x.\nFILTER OFF.\n" + analysis_of("Rx"),
+        "DESCRIPTIVES x r /SAVE.\n" + analysis_of("Zr"),
+        "DESCRIPTIVES x r /SAVE /MISSING=LISTWISE.\n" + analysis_of("Zx"),
+        "LOOP #i=1 TO 2.\nCOMPUTE x=z.\nCOMPUTE z=r.\nEND LOOP.\n" + ANALYSIS,
+        "COMPUTE a=r.\nLOOP #i=1 TO 2.\nCOMPUTE x=a.\nCOMPUTE a=1.\nEND LOOP.\n" + ANALYSIS,
+        "LOOP #i=1 TO 3.\nCOMPUTE x=x+1.\nEND LOOP IF r>0.\n" + ANALYSIS,
+        "LOOP #i=1 TO 3.\nCOMPUTE x=x+1.\nDO IF r>0.\nBREAK.\nEND IF.\nEND LOOP.\n" + ANALYSIS,
+        "LOOP #i=1 TO 3.\nCOMPUTE x=x+1.\nDO IF r>0.\nBREAK.\nEND IF.\n"
+        "DO IF z>9.\nBREAK.\nEND IF.\nEND LOOP.\n" + ANALYSIS,
+        "LOOP i=1 TO r.\nEND LOOP.\n" + analysis_of("x i"),
+        "VECTOR v=x TO z.\nCOMPUTE v(1+(r>0))=0.\n" + ANALYSIS,
+        "VECTOR v=z TO r.\nCOMPUTE x=v(2).\n" + ANALYSIS,
+        "AGGREGATE /BREAK=r /m=MEAN(x).\n" + analysis_of("m"),
+        "AGGREGATE OUTFILE=* MODE=ADDVARIABLES OVERWRITE=YES /x=MAX(r).\n" + ANALYSIS,
+        "AGGREGATE OUTFILE=* /BREAK=g r /x y=MEAN(x y).\n" + ANALYSIS,
+        "AGGREGATE OUTFILE='out.sav' /BREAK=g /m=FIRST(r).\n",
+        "SHIFT VALUES VARIABLE=r RESULT=l LAG=1.\n" + analysis_of("l"),
+        "SPSSINC CREATE DUMMIES VARIABLE=r ROOTNAME1=d.\n" + analysis_of("d_1 d_2"),
+        "MATCH FILES FILE=* /BY r /FIRST=first.\n" + analysis_of("x first"),
+        "DATASET COPY b.\nADD FILES FILE=* /FILE=b /RENAME=(r x=x r).\n" + ANALYSIS,
+        "DATASET COPY b.\nSELECT IF r>0.\nADD FILES FILE=b /FILE=*.\n" + ANALYSIS,
+        "VARSTOCASES /MAKE k FROM z r.\n" + ANALYSIS,
+        "VARSTOCASES /MAKE k FROM z r /NULL=KEEP.\n" + analysis_of("k"),
+        "COMPUTE id=$CASENUM.\nCASESTOVARS /ID=id /INDEX=r.\n" + ANALYSIS,
+        "COMPUTE id=TRUNC(($CASENUM-1)/2).\nCASESTOVARS /ID=id.\n" + analysis_of("x.1 r.2"),
         "SAVE OUTFILE='out.sav'.\n",
         "FILTER BY r.\nSAVE OUTFILE='out.sav' /KEEP=x /UNSELECTED=DELETE.\n",
     ],
@@ -115,6 +145,12 @@ def test_a_saved_variable_is_known_by_the_name_that_spss_gives_it(run, data, com
 
 def test_all_takes_in_variables_whose_number_is_not_known(run, data):
     assert "the variables that FACTOR" in run(FACTORS + analysis_of("ALL"), data).stderr
+
+
+def test_a_merge_does_not_pass_another_files_values_for_the_saved_ones(run, data):
+    other = "DATASET COPY b.\nDATASET NAME a.\nDATASET ACTIVATE b.\nCOMPUTE FAC1_1=z.\n"
+    job = f"{other}DATASET ACTIVATE a.\n{FACTORS}ADD FILES FILE=* /FILE=b.\n"
+    assert "needs FAC1_1, which FACTOR" in run(job + analysis_of("x FAC1_1"), data).stderr
 
 
 def test_the_cases_are_written_without_unknown_variables(run, data, tmp_path):
@@ -161,6 +197,9 @@ STEPS = (
     *("SELECT IF {1}>0.", "FILTER BY {1}.", "FILTER OFF.", "SORT CASES BY {1}."),
     *("RENAME VARIABLES ({0} {1}={1} {0}).", "TEMPORARY.\nSELECT IF {1}>1.\nLIST."),
     "RANK {1} /RANK INTO t.\nCOMPUTE {0}=t.\nDELETE VARIABLES t.",
+    "LOOP #i=1 TO 2.\nCOMPUTE {0}={0}+{1}.\nCOMPUTE {1}={2}.\nEND LOOP.",
+    "AGGREGATE /BREAK=g /t=MEAN({1}).\nCOMPUTE {0}={0}-t/2.\nDELETE VARIABLES t.",
+    "DATASET COPY b.\nADD FILES FILE=* /FILE=b /RENAME=({0} {1}={1} {0}).",
 )
 SAVERS = (
     ("REGRESSION /DEP x /ENTER y /SAVE RESID(s{0}).", "s{0}"),

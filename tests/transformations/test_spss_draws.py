@@ -35,6 +35,12 @@ def test_each_case_takes_its_draws_in_turn_for_the_commands_that_reach_it(batche
     assert found.c.tolist() == pytest.approx([10 * next(u) for _ in a])
 
 
+def test_a_loop_draws_on_each_turn():
+    found = cases("COMPUTE a=0.\nLOOP #i=1 TO x.\nCOMPUTE a=a+UNIFORM(1).\nEND LOOP.\n")
+    u = sequence(2000000)
+    assert found.a.tolist() == pytest.approx([sum(next(u) for _ in range(x or 0)) for x in X])
+
+
 def test_the_sequence_starts_at_spsss_own_seed_and_again_at_each_that_is_set():
     found = cases("COMPUTE a=UNIFORM(1).\nEXECUTE.\nSET SEED=2000000.\nCOMPUTE b=UNIFORM(1).\n")
     assert found.a.tolist() == found.b.tolist() == [u for _, u in zip(X, sequence(2000000))]
