@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Indices = NDArray[np.intp]
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     places: Sequence[tuple[Indices, Indices]]  # for each file: the cases taken, and where they go
     codes: Indices  # of each new case's keys
 
@@ -24,15 +24,15 @@ def turns(codes: Indices) -> Indices:
     return earlier
 
 
-def added(files: Sequence[Indices]) -> Layout:
+def added(files: Sequence[Indices]) -> Placement:
     """`files` has the code of each case's keys, which rise in the order that is wanted."""
     codes = np.concatenate(files)
     order = np.argsort(codes, kind="stable")
     places = np.split(np.argsort(order), np.cumsum([len(own) for own in files])[:-1])
-    return Layout([(np.arange(len(own)), own) for own in places], codes[order])
+    return Placement([(np.arange(len(own)), own) for own in places], codes[order])
 
 
-def matched(files: Sequence[Indices], are_tables: Sequence[bool]) -> Layout:
+def matched(files: Sequence[Indices], are_tables: Sequence[bool]) -> Placement:
     """Cases with equal keys pair off in their order. A table's case serves any number."""
     kinds = 1 + max(int(own.max(initial=0)) for own in files)
     counts = [np.bincount(own, minlength=kinds) for own in files]
@@ -47,4 +47,4 @@ def matched(files: Sequence[Indices], are_tables: Sequence[bool]) -> Layout:
             places.append((row[codes[served]], served))
         else:
             places.append((np.arange(len(own)), starts[own] + turns(own)))
-    return Layout(places, codes)
+    return Placement(places, codes)

@@ -101,7 +101,9 @@ def _agreeing(members: Sequence[Member], span: Span) -> list[Variable]:
     leaders = fixed or [part for part in parts if part.use in (Use.NUMBERS, Use.TEXT)]
     stated = [member for member in members if member.variable.format]
     _require_one_type(stated, span)
-    if len(members) == 1 or not (fixed or any(part.use for part in parts)):
+    if len(stated) < len(parts):  # codes must keep their labels, and stay missing
+        leaders = leaders or [part for part in parts if _has_codes(part)]
+    if len(members) == 1 or not (leaders or any(part.use for part in parts)):
         return parts
     for member in members:
         member.lookup.for_either_type(member.variable)
@@ -114,6 +116,10 @@ def _agreeing(members: Sequence[Member], span: Span) -> list[Variable]:
     ]
     _require_one_type(members, span)
     return [member.variable for member in members]
+
+
+def _has_codes(part: Variable) -> bool:
+    return not part.is_text and bool(part.value_labels or any(part.missing))
 
 
 def _require_one_type(members: Sequence[Member], span: Span) -> None:

@@ -130,6 +130,34 @@ def test_repeated_keys_lose_no_case_and_get_a_warning(cases):
     assert "/TABLE" in cases.process.stdout + cases.process.stderr
 
 
+@pytest.mark.parametrize("before", ["", "ALTER TYPE id (F2)."])
+def test_a_key_with_leading_zeros_matches_its_number(cases, before):
+    rows = cases(before + "\n" + MERGED.format("TABLE"), b="id,z\n002,5\n004,6\n010,7\n")
+    assert [row.rpartition(",")[2] for row in rows] == ["z", "", "5", "", "6"]
+
+
+def test_a_key_follows_one_that_is_declared_as_text(cases):
+    job = "ALTER TYPE id (A1).\n" + MERGED.format("TABLE")
+    assert cases(job, b="id,z\n2,5\n")[1:3] == ["1,a,1,", "2,a,2,5"]
+
+
+def test_keys_that_never_match_get_a_warning(cases):
+    assert len(cases(MERGED.format("TABLE"), b="id,z\n8,5\n")) == 5
+    assert "no case of b.csv" in cases.process.stdout + cases.process.stderr
+
+
+def test_a_missing_code_stays_missing_beside_a_column_with_a_stray_word(cases):
+    cases("MISSING VALUES x (5 THRU 9).\nSAVE OUTFILE='coded.sav'.")
+    job = "ADD FILES FILE=* /FILE='coded.sav'.\nAGGREGATE OUTFILE=* /total=SUM(x)."
+    assert cases(job, "x\n10\noops\n20\n") == ["total", "37"]
+
+
+@pytest.mark.parametrize("mode", ["REPLACE", "ADDVARIABLES"])
+def test_one_aggregate_takes_a_column_as_text_and_as_numbers(cases, mode):
+    rows = cases(f"AGGREGATE OUTFILE=* MODE={mode} /t=CGT(x,'3') /m=MEAN(x).", "x\n4\n10\n")
+    assert rows[-1].split(",")[-2:] == ["1", "7"]
+
+
 def test_the_given_data_is_the_active_file_wherever_that_stands(cases):
     rows = cases("ADD FILES /FILE='b.csv' /FILE=* /KEEP=id.", b="id\n9\n")
     assert rows == ["id", "9", "1", "2", "3", "4"]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, count, filterfalse
 
 from discrim_cli.data.dataset import Batch, Column, positional
-from discrim_cli.data.dictionary import Variable
+from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.errors import Span
 from discrim_cli.runner.commands.assignment import lasting
 from discrim_cli.runner.session import Session
@@ -29,6 +29,11 @@ class Additions:
     def read(self, keys: Iterable[str | None]) -> Batch:
         data = replace(self._data, source=tuple) if self._session.checking else self._data
         return data.whole(filter(None, keys))
+
+    def read_variables(self, variables: Iterable[Variable]) -> Batch:
+        """Also for a variable that the command has since needed in the other type."""
+        self._data = replace(self._data, dictionary=Dictionary(tuple(variables)))
+        return self.read(self._data.dictionary.by_key)
 
     def named(self, name: Name) -> Variable:
         variable = lasting(self._names.new_variable(name), name.span)

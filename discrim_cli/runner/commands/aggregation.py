@@ -67,6 +67,10 @@ def _wanted(lookup: Lookup, aggregation: Aggregation, span: Span) -> Iterator[_W
         yield _Wanted(target, aggregation, variables[at] if variables else None)
 
 
+def _conditions(dictionary: Dictionary) -> list[Variable]:
+    return [dictionary.by_key[key] for key in (dictionary.weight, dictionary.filter) if key]
+
+
 class _Grouped:
     """The cases that count, in their groups."""
 
@@ -92,16 +96,14 @@ class _Grouped:
         if command.is_presorted:  # each change of value begins a group
             codes = np.cumsum(np.diff(codes, prepend=codes[:1]) != 0)
         self.groups = BreakGroups(codes, weights[self.rows], int(codes.max(initial=-1)) + 1)
-        settings = (
-            dictionary.by_key.get(key or "") for key in (dictionary.weight, dictionary.filter)
-        )
-        # Cases merged by several keys, as a subject's within its group, take nothing from them.
-        breaks = [key for key, _ in keys] if command.file is None or len(keys) == 1 else []
-        self._deciders = (*breaks, *filter(None, settings))
+        self._deciders = (*(key for key, _ in keys), *_conditions(dictionary))
 
     def result(self, wanted: _Wanted, blank_variable: Variable) -> tuple[Variable, Column]:
         (_, label), (_, function, _, values, includes_missing), source = wanted
-        column = self._cases.columns[source.key][self.rows] if source else self.groups.weights
+        column = self.groups.weights
+        if source:
+            column = self._cases.columns[source.key][self.rows]
+            column = column.astype(object if source.is_text else float, copy=False)  # if empty
         is_valid = column == column
         if source and not includes_missing:
             is_valid = ~source.is_missing(column)
@@ -132,8 +134,8 @@ def _add_variables(
 ) -> None:
     additions = Additions(session, command.span)
     dictionary = additions.dictionary
-    used = [*(key for key, _ in keys), *(each.source for each in wanted)]
-    cases = additions.read([dictionary.weight, dictionary.filter, *(v.key for v in used if v)])
+    used = (*(key for key, _ in keys), *(each.source for each in wanted), *_conditions(dictionary))
+    cases = additions.read_variables(filter(None, used))
     grouped = _Grouped(command, dictionary, cases, keys)
     named = additions.overwriting if command.overwrites else additions.named
     for each in wanted:

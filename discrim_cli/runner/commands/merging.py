@@ -12,6 +12,7 @@ from discrim_cli.data.dataset import GIVEN_ROW, Column, Dataset
 from discrim_cli.data.dictionary import UnknownVariable, Variable
 from discrim_cli.data.lookup import Lookup
 from discrim_cli.data.matching import Indices, added, matched, turns
+from discrim_cli.data.numerals import Notation
 from discrim_cli.data.ordering import combinations, distinct
 from discrim_cli.data.pooling import Member, Move, Pool, pooled
 from discrim_cli.errors import DataError, JobError, Span
@@ -86,7 +87,7 @@ def run_merge(session: Session, command: Merge) -> None:
     if command.matches:
         forget_ambiguous_steps([each.data for each in inputs], (name for name, _ in keys), span)
     pools = _pools(inputs, span)
-    codes = _codes(inputs, keys, pools)
+    codes = _codes(inputs, keys)
     for each, own in zip(inputs, codes):
         if keys:
             _require_sorted(each, keys, own)
@@ -144,20 +145,14 @@ def _pools(inputs: Sequence[_Input], span: Span) -> dict[str, tuple[Pool, list[_
     return pools
 
 
-def _codes(
-    inputs: Sequence[_Input], keys: Sequence[_Key], pools: dict[str, tuple[Pool, list[_Input]]]
-) -> list[Indices]:
+def _codes(inputs: Sequence[_Input], keys: Sequence[_Key]) -> list[Indices]:
     """Numbers each file's cases by their keys, alike across the files."""
-    ends = np.cumsum([each.cases.size for each in inputs])
-    moves = [
-        Move(each.cases.columns, slice(None), slice(end - each.cases.size, end))
-        for each, end in zip(inputs, ends)
-    ]
-    ranks = []
+    ends, ranks = np.cumsum([each.cases.size for each in inputs]), []
     for name, descends in keys:
-        pool, _ = pools[name.text.casefold()]
-        column = pool.columns(moves, ends[-1])[pool.variable.key]
-        ranks.append(distinct(column)[1] * (-1.0 if descends else 1.0))
+        columns = [_column(each, name) for each in inputs]
+        is_mixed = len({column.dtype for column in columns}) > 1
+        rank = (_by_number if is_mixed else _alphabetically)(np.concatenate(columns))
+        ranks.append(rank * (-1.0 if descends else 1.0))
     return np.split(combinations(ranks, ends[-1]), ends[:-1])
 
 
@@ -165,11 +160,7 @@ def _require_sorted(file: _Input, keys: Sequence[_Key], codes: Indices) -> None:
     """Another program may have sorted by code point, or by the numbers that a text holds."""
     if not (fallen := np.flatnonzero(np.diff(codes) < 0)).size:
         return
-    for rank in (
-        lambda x: distinct(x)[1],
-        lambda x: np.unique(x, return_inverse=True)[1],
-        _by_number,
-    ):
+    for rank in (_alphabetically, _by_code_point, _by_number):
         ranks = (rank(_column(file, name)) * (-1.0 if down else 1.0) for name, down in keys)
         if (np.diff(combinations(ranks, file.cases.size)) >= 0).all():
             return
@@ -181,10 +172,23 @@ def _require_sorted(file: _Input, keys: Sequence[_Key], codes: Indices) -> None:
     raise DataError(cause, file.span, f"{first} SORT CASES BY {names} before this command.")
 
 
-def _by_number(column: Column) -> Indices:
-    if column.dtype == object:
-        column = np.array([text.zfill(30) for text in column], object)
+def _alphabetically(column: Column) -> Indices:
     return distinct(column)[1]
+
+
+def _by_code_point(column: Column) -> Indices:
+    return (
+        np.unique(column, return_inverse=True)[1] if column.dtype == object else distinct(column)[1]
+    )
+
+
+def _by_number(column: Column) -> Indices:
+    """The text 007 is the number 7. Words come last."""
+    read = Notation().read
+    numbers = np.array([read(each)[0] if isinstance(each, str) else each for each in column], float)
+    words = [each if isinstance(each, str) else "" for each in column]
+    rest = np.where(np.isnan(numbers), np.array(words, object), "")
+    return combinations([rest, numbers], len(column))
 
 
 def _check_pairing(
@@ -198,6 +202,12 @@ def _check_pairing(
             cause = f"in the table {each.title}, {_case(each, keys, repeats[0])} repeats a key"
             remedy = "A table has one case for each key. Remove the others, or AGGREGATE them."
             raise DataError(cause, each.span, remedy)
+    for each, own in list(zip(inputs, codes))[1:]:
+        others = np.concatenate([theirs for theirs in codes if theirs is not own])
+        if len(own) and len(others) and not np.isin(own, others).any():
+            cause = f"no case of {each.title} has the keys of a case in another file"
+            remedy = "Check that BY names the same thing in each. To append cases, use ADD FILES."
+            session.document.warn(cause, each.span, remedy)
     for (one, own), (other, theirs) in pairs(files, 2):
         kinds = 1 + max(own.max(initial=0), theirs.max(initial=0))
         counts, others = (np.bincount(each, minlength=kinds) for each in (own, theirs))

@@ -5,10 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from discrim_cli.data.dataset import Batch, Column, Dataset, blank, concatenated, in_batches
+from discrim_cli.data.dataset import (
+    GIVEN_ROW,
+    Batch,
+    Column,
+    Dataset,
+    blank,
+    concatenated,
+    in_batches,
+)
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.lineage import Derivation
 from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.origins import Use
 from discrim_cli.data.pooling import Member, Move, Pool, pooled
 from discrim_cli.errors import JobError, Span
 from discrim_cli.runner.commands.assignment import lasting
@@ -24,13 +33,16 @@ def all_cases(session: Session, dataset: Dataset) -> Batch:
 
 
 class _NoCases(dict[str, Column]):
+    """It has any column that is asked for, even a face that a rehearsal has not read."""
+
     def __init__(self, dictionary: Dictionary) -> None:
-        super().__init__()
-        for variable in (*dictionary.by_key.values(), *dictionary.held_back):
-            faces = variable.origin.faces.values() if variable.origin else ()
-            for each in (*(face.variable for face in faces), variable):
-                self[each.key] = blank(each.is_text, 0)
-        self[""] = blank(False, 0)  # a face that a rehearsal has not read
+        super().__init__({key: blank(each.is_text, 0) for key, each in dictionary.by_key.items()})
+
+    def __contains__(self, key: object) -> bool:
+        return key != GIVEN_ROW
+
+    def __missing__(self, key: str) -> Column:
+        return blank(key.endswith(Use.TEXT.value), 0)
 
 
 class NewCases:
