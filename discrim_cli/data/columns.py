@@ -55,7 +55,8 @@ class Piece(NamedTuple):
         step = _CELLS_AT_ONCE // (len(rows) + 1) + 1
         for some in (columns[start : start + step] for start in range(0, len(columns), step)):
             joined = Cells(pa.concat_arrays(some), np.arange(len(some) * len(rows), dtype=np.int32))
-            numbers, kinds = (each.reshape(len(some), -1) for each in joined.numbers(notation))
+            numbers, kinds = joined.numbers(notation)
+            numbers, kinds = numbers.reshape(len(some), -1), kinds.reshape(len(some), -1)
             are_plain = (kinds.max(axis=1) <= Kind.MISSING).tolist()
             pieces += (
                 cls(values, Cells(texts, rows), None if is_plain else own)

@@ -80,7 +80,8 @@ class Repetition:
 
 
 def _index(turn: int, first: Column, step: Column) -> Column:
-    return first + turn * step
+    index: Column = first + turn * step
+    return index
 
 
 def _with(cases: Cases, columns: Mapping[str, Column]) -> Cases:

@@ -140,7 +140,7 @@ def _faces(
     if any(origin.is_declared for origin in origins):
         firsts = [face for origin in origins for face in list(origin.faces.values())[:1]]
         return {Use.AS_FOUND: _joined(variable, firsts)}
-    faces = {}
+    faces: dict[Use, Face] = {}
     for use in Use:
         own = [origin.faces[use] for origin in origins if use in origin.faces]
         if len(own) < len(origins):

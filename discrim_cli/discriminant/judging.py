@@ -25,6 +25,7 @@ from discrim_cli.engine.selection import Search
 from discrim_cli.engine.validation import draws, permutation, rates
 from discrim_cli.engine.validation.rates import Rate
 from discrim_cli.engine.validation.trial import Trial
+from discrim_cli.report.names import listed
 from discrim_cli.report.rules import cross_validates_more
 from discrim_cli.report.validation import BOOTSTRAP
 from discrim_cli.report.verdict import SoundRate, SoundTest, Verdict
@@ -36,6 +37,7 @@ MOST_PERMUTED = 20_000  # beyond so many cases, testing all the candidates loses
 MOST_REFITS = 500  # analyses, when subjects or cases are left out one at a time
 CASES_TESTED = 2_000  # by repeated folds: more repeats would no longer steady the rate
 
+_MEANS = "the means"
 _DOUBTFUL_WEIGHTS = (
     "There is no test and no hit rate, as the weights seem not to count cases. Add"
     " /WEIGHTS=SAMPLING if they come from a survey, or /WEIGHTS=FREQUENCY if they do count cases."
@@ -116,7 +118,7 @@ def _permuted(fitted: FittedAnalysis, asked: int) -> SoundTest:
     if hazards.is_wide:
         name, statistic, count = "validated hits", permutation.missed, FEW_PERMUTATIONS
     elif hazards.is_unequal and not fitted.analysis.reduce:
-        name, statistic = "means weighted by their precision", permutation.unequal_sig
+        name, statistic = _MEANS, permutation.unequal_sig
     elif not (fitted.is_stepwise or trial.model.recipe.is_wide):
         statistic = permutation.wilks_of_same_variables(trial)
     sig, done = permutation.sequential_test(
@@ -126,9 +128,10 @@ def _permuted(fitted: FittedAnalysis, asked: int) -> SoundTest:
 
 
 def _permutation_name(fitted: FittedAnalysis, statistic: str) -> str:
-    hazards = fitted.hazards
-    shuffles = "keeps to the subjects and " if hazards.subjects else ""
-    return f"a permutation test of {statistic} that {shuffles}repeats the whole analysis"
+    features = ["keeps to the subjects"] * bool(fitted.hazards.subjects)
+    features += ["allows for unequal spread"] * (statistic == _MEANS)
+    features.append("repeats the whole analysis")
+    return f"a permutation test of {statistic} that {listed(features)}"
 
 
 def _sound_rate(fitted: FittedAnalysis, done: Mapping[str, Rate]) -> SoundRate:
@@ -163,7 +166,8 @@ def _resampled(fitted: FittedAnalysis, label: str, rate: Rate) -> SoundRate:
     else:
         name = f"{repeats} of " * bool(repeats) + f"{method} cross-validation"
     name += " by subject" if fitted.hazards.subjects else ""
-    name += ", with the whole analysis repeated each time"
+    when = "on the rest" if method.startswith("holdout") else "each time"
+    name += f", with the whole analysis repeated {when}"
     posteriors = rate.tested.posteriors
     return SoundRate(name, rate.correct, rate.confusion, rate.independent, lambda: posteriors)
 

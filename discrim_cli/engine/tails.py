@@ -28,6 +28,12 @@ def chi_square_tail(statistic: Any, df: Any) -> Any:
     return _tail(_chi_square_tail, "chdtrc", statistic, df)
 
 
+def binomial_lower_tail(successes: int, trials: int, chance: float) -> float:
+    """The probability of so many successes or fewer, which is a tail of F."""
+    df1, df2 = 2 * (successes + 1), 2 * (trials - successes)
+    return float(f_tail(df2 * chance / (df1 * (1 - chance)), df1, df2))
+
+
 def _tail(own: Callable[..., float], scipy_name: str, statistic: Any, *dfs: Any) -> Any:
     arrays = np.broadcast_arrays(np.maximum(statistic, 0.0), *dfs)
     is_extreme = any(((df > _MOST_DF) | (df < _LEAST_DF)).any() for df in arrays[1:])

@@ -85,6 +85,12 @@ def _conclusion(verdict: Verdict) -> str:
                 f"Nothing is claimed: cases with one value of {seeming} seem to be one subject,"
                 f" which would flatter both figures. Add /SUBJECTS={seeming}."
             )
+        if verdict.test and verdict.test.is_too_close:
+            done = verdict.test.permutations
+            return (
+                f"Nothing is claimed: Sig. is too close to .05 for {done:,} permutations to settle"
+                f" it. Ask for /VALIDATE=PERMUTATION({10 * done + 9})."
+            )
         return "Nothing is claimed about whether the groups differ."
     if not verdict.separates:
         return "These data do not show that the groups differ."

@@ -9,6 +9,7 @@ from discrim_cli.engine.arrays import Matrix
 from discrim_cli.engine.chance import wilson_interval
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.significance import FTest
+from discrim_cli.engine.tails import binomial_lower_tail
 
 ALPHA = 0.05
 EFFECTIVE_SIZES = "Each group's weights are rescaled here to sum to its effective size."
@@ -66,6 +67,14 @@ class SoundTest(NamedTuple):
     f: FTest | None = None  # none for a permutation test, or for several tests combined
     permutations: int = 0
 
+    @property
+    def is_too_close(self) -> bool:
+        """Sig. is below α, but by so little that other permutations might well put it above."""
+        if not self.permutations or self.sig >= ALPHA:
+            return False
+        as_extreme = round(self.sig * (self.permutations + 1)) - 1
+        return binomial_lower_tail(as_extreme, self.permutations, ALPHA) > ALPHA
+
 
 class SoundRate(NamedTuple):
     """How the analysis does on cases that took no part in it. Shares are from 0 to 1."""
@@ -111,4 +120,5 @@ class Verdict(NamedTuple):
             return None
         if self.test.sig >= ALPHA:
             return False
-        return None if self.hazards.seeming_subjects or self.hazards.leaked else True
+        is_doubted = self.hazards.seeming_subjects or self.hazards.leaked or self.test.is_too_close
+        return None if is_doubted else True

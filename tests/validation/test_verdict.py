@@ -6,6 +6,8 @@ from scipy import stats
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 
+from discrim_cli.report.verdict import SoundTest
+
 SUMMARY = "Summary of Results"
 
 
@@ -249,3 +251,33 @@ def test_fractional_frequencies_after_a_search_test_all_the_candidates(run):
     row = summary(run(text, data_of(groups, x, w=weights)))
     assert row["Variables"] < 3
     assert row["Sig."] == pytest.approx(hotelling_sig(x, groups, weights))
+
+
+@pytest.mark.parametrize("permutations", [39, 199, 999])
+def test_a_sig_within_the_luck_of_the_draws_is_too_close(permutations):
+    for as_extreme in range(permutations // 10):
+        sig = (1 + as_extreme) / (1 + permutations)
+        is_unsettled = stats.binom.cdf(as_extreme, permutations, 0.05) > 0.05
+        assert SoundTest("", sig, None, permutations).is_too_close == (sig < 0.05 and is_unsettled)
+
+
+def test_too_few_permutations_claim_nothing_and_the_remedy_works(run):
+    groups, x = draw([20, 20], 3, shift=3)
+
+    def said(count):
+        asked = f"/METHOD=WILKS /VALIDATE=PERMUTATION({count}) /WRITEUP"
+        report = run(job(x, asked), data_of(groups, x))
+        return notes(report), " ".join(report.messages("paragraph"))
+
+    note, draft = said(39)
+    assert "Nothing is claimed" in note and "PERMUTATION(399)" in note
+    assert "no difference is claimed" in draft and "significantly" not in draft
+    note, draft = said(399)
+    assert "The groups differ" in note and "separated the groups significantly" in draft
+
+
+def test_a_range_that_misses_a_group_counts_the_cases_outside_it(run):
+    groups, x = draw([8, 12], 2)
+    report = run("DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x1 x2.", data_of(groups, x))
+    assert report.code == 1
+    assert "not 1 to 2, in 8 more" in report.stderr and "GROUPS=g alone" in report.stderr

@@ -61,7 +61,7 @@ class FirstPass:
             x = rows(cases.x, keep)
             self.profile.add(x)
             if self.weighting:
-                self.weighting.add(x, groups, cases.weights[keep])
+                _overflowing(self.weighting.add)(x, groups, cases.weights[keep])
             origin = x[0].copy() if origin is None else origin
             yield partial(
                 _overflowing(Moments.of),

@@ -175,11 +175,7 @@ def check_estimable(grouped: GroupedSample) -> None:
     moments, command = grouped.moments, grouped.roles.command
     cases, groups = int(moments.counts.sum()), moments.group_count
     if groups < 2:
-        raise AnalysisError(
-            f"only one group has cases: {grouped.names.groups[0]}, with {counted(cases, 'case')}",
-            command.groups[0].name.span,
-            "An analysis needs two. Check the range of GROUPS and the missing values.",
-        )
+        raise _one_group(grouped)
     if min(cases, moments.total_weight) <= groups:
         weighing = f" of total weight {moments.total_weight:g}" if cases > groups else ""
         raise AnalysisError(
@@ -197,6 +193,18 @@ def check_estimable(grouped: GroupedSample) -> None:
             command.span,
             "Look for a wild value or weight, or change the units.",
         )
+
+
+def _one_group(grouped: GroupedSample) -> AnalysisError:
+    factors, counts = grouped.roles.command.groups, grouped.counts
+    cases = counted(int(grouped.moments.counts.sum()), "case")
+    cause = f"only one group has cases: {grouped.names.groups[0]}, with {cases}"
+    remedy = "An analysis needs two. Check the range of GROUPS and the missing values."
+    if (codes := code_range(factors)) and counts and (strays := counts.no_group + counts.both):
+        name = grouped.roles.factors[0].name
+        cause += f". {name} is missing, or not {codes[0]} to {codes[1]}, in {strays:,} more"
+        remedy = f"Correct the range, or write GROUPS={name} alone to make each value a group."
+    return AnalysisError(cause, factors[0].name.span, remedy)
 
 
 def remark_on_groups(grouped: GroupedSample, document: Document) -> None:

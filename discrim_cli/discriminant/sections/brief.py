@@ -8,7 +8,7 @@ from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.report.chart import Chart
 from discrim_cli.report.classification import ResultsBlock, classification_results
-from discrim_cli.report.model import Document, Heading, Item, Message, Table
+from discrim_cli.report.model import Document, Heading, Item, Message, Origin, Table
 from discrim_cli.report.names import Names, counted, listed
 from discrim_cli.report.summary_charts import RESULTS_TABLE
 from discrim_cli.report.verdict import SoundRate
@@ -31,7 +31,7 @@ def abridge(
     unasked = {_PROCESSING, *_ROUTINE, *_unasked(command)}
     losses = {each.grouped.subfile.label or None: _losses(each.grouped) for each in fits}
     is_single = len(command.analyses) == 1
-    kept = []
+    kept: list[tuple[Item, Origin]] = []
     for item, origin in document.entries[start:]:
         if isinstance(item, Table) and item.title == _PROCESSING and losses.get(origin.split):
             kept.append((Message("note", losses[origin.split]), origin))
@@ -42,9 +42,18 @@ def abridge(
         if fitted.verdict and fitted.verdict.rate:
             label = fitted.grouped.subfile.label or None
             origin = document.origin._replace(analysis=fitted.number, split=label)
-            end = max((at + 1 for at, (_, own) in enumerate(kept) if own == origin), default=0)
-            kept.insert(end or len(kept), (_validated(fitted.verdict.rate, fitted.names), origin))
+            kept.insert(
+                _end_of_results(kept, origin),
+                (_validated(fitted.verdict.rate, fitted.names), origin),
+            )
     document.entries[start:] = kept
+
+
+def _end_of_results(entries: Sequence[tuple[Item, Origin]], origin: Origin) -> int:
+    """After the analysis's last table or chart, and so before its draft."""
+    own = (at for at, entry in enumerate(entries) if entry[1] == origin)
+    last = max((at for at in own if isinstance(entries[at][0], Table | Chart)), default=None)
+    return len(entries) if last is None else last + 1
 
 
 def _validated(rate: SoundRate, names: Names) -> Table:

@@ -94,7 +94,7 @@ def wilks_of_same_variables(trial: Trial) -> Callable[[Trial], float]:
         groups, count = permuted.cases.groups[complete], trial.group_count
         sums = np.array([np.bincount(groups, row, count) for row in whitened])
         sizes = np.bincount(groups, weights, count)
-        sums /= np.sqrt(np.where(sizes > 0, sizes, 1))
+        sums = sums / np.sqrt(np.where(sizes > 0, sizes, 1))
         return max(float(np.linalg.det(np.eye(count) - sums.T @ sums)), 0.0)
 
     return statistic

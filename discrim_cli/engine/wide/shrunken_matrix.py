@@ -94,4 +94,5 @@ class ShrunkenMatrix:
             solved = (scaled - (1 - lam) * (z.T @ np.linalg.solve(blended, z @ scaled))) / lam
         else:
             solved = np.linalg.solve(blended, scaled).astype(float)
-        return solved / deviations
+        unscaled: Matrix = solved / deviations
+        return unscaled

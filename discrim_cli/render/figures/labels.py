@@ -105,7 +105,8 @@ class Labeller:
 
 
 def _halves(texts: Sequence[str]) -> Numbers:
-    return np.array([text_box(text, size=SMALL_TYPE).size / 2 + _PAD for text in texts])
+    sizes: Numbers = np.array([text_box(text, size=SMALL_TYPE).size for text in texts])
+    return sizes / 2 + _PAD
 
 
 def _around(points: Numbers, radius: float) -> Numbers:

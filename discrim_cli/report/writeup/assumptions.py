@@ -47,7 +47,7 @@ def _box(box: BoxTest, findings: DraftFindings) -> Iterator[str | Phrase]:
         return
     yield say(
         "At α = .001, Box's test {} between the groups' covariance matrices, *M* = {}, {}.",
-        "found differences" if box.test.sig < STRICT else "found no difference",
+        "found differences" if box.test.sig < STRICT else "did not establish a difference",
         apa.number(box.m),
         apa.tested(box.test),
     )

@@ -19,7 +19,15 @@ MOST_TESTS = 3  # that are quoted of each kind
 
 def significance(findings: DraftFindings) -> Iterator[str | Phrase]:
     verdict, roots = findings.verdict, findings.model.unrotated.roots
-    if verdict.test is None or verdict.separates is None:
+    if verdict.test and verdict.test.is_too_close and not findings.doubt:
+        yield say(
+            "The result of {}, {}, was too close to α for {} permutations to settle it, so no"
+            " difference is claimed.",
+            verdict.test.name,
+            apa.probability(verdict.test.sig),
+            apa.count(verdict.test.permutations),
+        )
+    elif verdict.test is None or verdict.separates is None:
         reason = findings.doubt or findings.obstacle or "there were too few cases"
         yield say("No sound test was made, as {}, so no difference is claimed.", reason)
     else:

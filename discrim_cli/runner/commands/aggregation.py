@@ -96,7 +96,9 @@ class _Grouped:
         if command.is_presorted:  # each change of value begins a group
             codes = np.cumsum(np.diff(codes, prepend=codes[:1]) != 0)
         self.groups = BreakGroups(codes, weights[self.rows], int(codes.max(initial=-1)) + 1)
-        self._deciders = (*(key for key, _ in keys), *_conditions(dictionary))
+        # Cases merged by several keys, as a subject's within its group, take nothing from them.
+        breaks = [key for key, _ in keys] if command.file is None or len(keys) == 1 else []
+        self._deciders = (*breaks, *_conditions(dictionary))
 
     def result(self, wanted: _Wanted, blank_variable: Variable) -> tuple[Variable, Column]:
         (_, label), (_, function, _, values, includes_missing), source = wanted

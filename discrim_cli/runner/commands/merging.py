@@ -117,9 +117,9 @@ def run_merge(session: Session, command: Merge) -> None:
     flagged.columns.update(new.columns)
     for each, move in moves.items():
         if each.given.flag:
-            flagged.add_made(
-                each.given.flag, np.isin(np.arange(new.size), move.places), "", deciders
-            )
+            is_from_file = np.zeros(new.size, bool)
+            is_from_file[move.places] = True
+            flagged.add_made(each.given.flag, is_from_file, "", deciders)
     for name, order in ((command.first, 1), (command.last, -1)):
         if name:
             flagged.add_made(name, turns(layout.codes[::order])[::order] == 0, "", deciders)
@@ -243,7 +243,7 @@ def _carry_hidden(new: NewCases, moves: dict[_Input, Move]) -> tuple[Variable, .
     for file, move in moves.items():
         for variable in file.lookup.dictionary.held_back:
             held[variable.key] = variable
-        if GIVEN_ROW in move.columns and np.size(move.places) == new.size:
+        if GIVEN_ROW in move.columns and len(np.arange(new.size)[move.places]) == new.size:
             rows = new.columns.setdefault(GIVEN_ROW, np.zeros(new.size, np.intp))
             rows[move.places] = move.columns[GIVEN_ROW][move.taken]
     for key, variable in held.items():

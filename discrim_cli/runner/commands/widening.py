@@ -110,7 +110,8 @@ def _groups(
         cause = f"the cases with {described(ids, cases, strays[0])} do not stand together"
         remedy = f"Write SORT CASES BY {' '.join(each.name for each in ids)} before this command."
         raise DataError(cause, command.span, remedy)
-    return np.cumsum(begins) - 1
+    owners: Indices = np.cumsum(begins) - 1
+    return owners
 
 
 def _levels(
