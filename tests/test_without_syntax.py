@@ -126,3 +126,28 @@ def test_every_format_can_show_the_job(cli, data, tmp_path, name):
     assert cli(data, *GROUPS, "--no-figures", "-o", tmp_path / name).code == 0
     if name in ("a.html", "a.md"):
         assert "rare.\nDISCRIMINANT GROUPS" in (tmp_path / name).read_text("utf-8")
+
+
+def test_the_answer_is_one_table_on_the_first_screen(cli, data):
+    screen = cli(data, *GROUPS, "--width", "80").stdout.splitlines()[:24]
+    assert "Summary of Results" in screen and not any("continued" in line for line in screen)
+    assert any(line.startswith("The groups differ") for line in screen)
+
+
+def test_replicates_under_a_sample_number_are_no_measurement(cli, tmp_path):
+    samples = np.repeat(np.arange(1, 15), 3)
+    frame = pd.DataFrame({"g": samples % 2, "sample": samples, "x": RANDOM.normal(size=42)})
+    frame.to_csv(tmp_path / "data.csv", index=False)
+    job = cli(tmp_path / "data.csv", "--groups", "g", "--print-job").stdout
+    assert "as identifiers: sample" in job and "/VARIABLES=x " in job
+
+
+def test_many_groups_get_a_row_each_with_their_commonest_mistake(cli, tmp_path):
+    groups = np.repeat(np.arange(12), 4)
+    x = 10.0 * groups + np.tile([-0.3, -0.1, 0.1, 0.301], 12)
+    x[4] = 20  # one case of group 1 lies amid group 2
+    pd.DataFrame({"g": groups, "x": x}).to_csv(tmp_path / "data.csv", index=False)
+    text = cli(tmp_path / "data.csv", "--groups", "g").stdout
+    rows = [line.split() for line in text.partition("Validated Class")[2].splitlines()]
+    assert ["0", "4", "100.0"] in rows and ["1", "4", "75.0", "2", "25.0"] in rows
+    assert "E-4" not in text  # group 0's mean of .00025

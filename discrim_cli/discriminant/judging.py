@@ -113,18 +113,22 @@ def _permuted(fitted: FittedAnalysis, asked: int) -> SoundTest:
     trial = trial_of(fitted, "Permutations").compact.identified()
     is_quick = trial.cases.x.size <= SMALL and not trial.model.recipe.needs_cases
     count = PERMUTATIONS if is_quick else FEW_PERMUTATIONS
-    name = "Λ"
+    name, is_cheap = "Λ", False
     statistic: Callable[[Trial], float] = permutation.wilks
     if hazards.is_wide:
         name, statistic, count = "validated hits", permutation.missed, FEW_PERMUTATIONS
     elif hazards.is_unequal and not fitted.analysis.reduce:
         name, statistic = _MEANS, permutation.unequal_sig
     elif not (fitted.is_stepwise or trial.model.recipe.is_wide):
-        statistic = permutation.wilks_of_same_variables(trial)
-    sig, done = permutation.sequential_test(
-        trial, asked or count, draws.stream(seed, "PERMUTATION"), statistic
-    )
-    return SoundTest(_permutation_name(fitted, name), sig, None, done)
+        statistic, is_cheap = permutation.wilks_of_same_variables(trial), is_quick
+
+    def tested(count: int) -> SoundTest:
+        random = draws.stream(seed, "PERMUTATION")
+        sig, done = permutation.sequential_test(trial, count, random, statistic)
+        return SoundTest(_permutation_name(fitted, name), sig, None, done)
+
+    test = tested(asked or count)
+    return tested(test.enough_to_settle) if test.is_too_close and is_cheap and not asked else test
 
 
 def _permutation_name(fitted: FittedAnalysis, statistic: str) -> str:

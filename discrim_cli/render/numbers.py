@@ -36,8 +36,8 @@ def cell_text(cell: Cell, decimals: int | None = None, noise: float = 0.0) -> st
         least = 10.0**-places
         return f"<{rounded(least, places)}" if size < least / 2 else rounded(value, places)
     # Fewer decimals, asked for by the user, do not make a value too small to show.
-    vanishes = noise < size < 0.5 * 10.0 ** -max(places, own) and format is not Format.PERCENT
-    if vanishes or size >= _TOO_LARGE:
+    vanishes = noise < size < 0.5 * 10.0 ** -max(places, own)
+    if (vanishes and format not in (Format.PERCENT, Format.MEASURE)) or size >= _TOO_LARGE:
         mantissa, exponent = f"{value:.{3 if decimals is None else decimals}E}".split("E")
         return f"{mantissa}E{int(exponent):+}"
     return rounded(value, places)

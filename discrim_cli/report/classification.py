@@ -105,6 +105,31 @@ def classification_results(
     )
 
 
+def row_for_each_group(table: Table, confusion: Confusion, names: Names) -> Table:
+    """What a page shows of the classification table of many groups."""
+    counts, totals = confusion.counts[:-1, :-1], confusion.row_totals[:-1]
+    misses = counts - np.diag(np.diag(counts))
+    rivals = [names.groups[row.argmax()] if row.any() else None for row in misses]
+    percents = confusion.row_percent[:-1, :-1]
+    theirs = percents[np.arange(len(misses)), misses.argmax(axis=1)]
+    return Table(
+        table.title,
+        names.groups,
+        [
+            Column("Cases", totals, Format.COUNT),
+            Column("Percent Correct", np.diag(percents), Format.PERCENT),
+            Column(("Most Often Mistaken For", "Group"), rivals),
+            Column(
+                ("Most Often Mistaken For", "Percent"),
+                np.where(misses.any(axis=1), theirs, np.nan),
+                Format.PERCENT,
+            ),
+        ],
+        row_titles=(names.grouping,),
+        footnotes=[*table.footnotes, "JSON and Excel reports hold each group against every other."],
+    )
+
+
 def rates_under_priors(
     blocks: Sequence[ResultsBlock], priors: Vector, costs: Matrix | None
 ) -> Iterator[str]:

@@ -35,7 +35,7 @@ def group_means(
     places = [_places(moments.group_deviations[:, i]) for i in variables]
 
     def column(group: str, head: str, values: Vector) -> Column:
-        cells = (Cell(value, decimals=own) for value, own in zip(values[variables], places))
+        cells = (Cell(value, Format.MEASURE, own) for value, own in zip(values[variables], places))
         return Column((group, head), list(cells))
 
     columns = [
@@ -55,7 +55,7 @@ def group_means(
     if hazards.is_sampled:
         notes.append("The figures are weighted, and F is on the groups' effective sizes.")
     columns += [
-        Column("F", [Cell(value, decimals=2) for value in statistics[variables]]),
+        Column("F", [Cell(value, Format.MEASURE, 2) for value in statistics[variables]]),
         Column("Sig.", sigs[variables], Format.SIGNIFICANCE),
     ]
     return Table(TITLE, names.of(variables), columns, footnotes=notes)
@@ -64,4 +64,4 @@ def group_means(
 def _places(deviations: Vector) -> int:
     """Two decimals, or enough to show two digits of the largest standard deviation."""
     largest = np.nan_to_num(deviations).max()
-    return int(np.clip(1 - np.floor(np.log10(largest)), 2, 8)) if largest else 2
+    return int(np.clip(1 - np.floor(np.log10(largest)), 2, 15)) if largest else 2

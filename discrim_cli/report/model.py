@@ -19,6 +19,7 @@ Label = tuple[str, ...]
 
 class Format(Enum):
     STATISTIC = "statistic"  # three decimals, no leading zero
+    MEASURE = "measure"  # to the decimals that its spread deserves: never in E notation
     COUNT = "count"  # a whole number; decimals only where weights make it fractional
     PERCENT = "percent"  # one decimal
     SIGNIFICANCE = "significance"  # a probability: never in E notation

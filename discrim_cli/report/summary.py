@@ -8,6 +8,7 @@ from typing import NamedTuple
 from discrim_cli.engine.model import Model
 from discrim_cli.report.model import Column, Format, Table
 from discrim_cli.report.names import listed
+from discrim_cli.report.rounding import percent_text
 from discrim_cli.report.verdict import SoundRate, Verdict
 
 
@@ -23,28 +24,33 @@ class SummaryRow(NamedTuple):
 
 
 def summary_of_results(rows: Sequence[SummaryRow]) -> Table:
+    title, labels, notes = "Summary of Results", [row.label for row in rows], list(_footnotes(rows))
+    *columns, largest = _columns(rows)
+    table = Table(title, labels, [*columns, largest], footnotes=notes)
+    if len(rows) == 1 and not rows[0].subfile and rows[0].analysis == 1:
+        # Without its label and its last column, the one row fits a page.
+        table.excerpt = Table(title, [()], columns, footnotes=notes)
+    return table
+
+
+def _columns(rows: Sequence[SummaryRow]) -> list[Column]:
     def percent(label: str, share: Callable[[SoundRate], float]) -> Column:
         rates = (row.verdict.rate for row in rows)
         return Column(label, [rate and 100 * share(rate) for rate in rates], Format.PERCENT)
 
     models, tests = [row.model for row in rows], [row.verdict.test for row in rows]
-    return Table(
-        "Summary of Results",
-        [row.label for row in rows],
-        [
-            Column("Cases", map(_cases, rows), Format.COUNT),
-            Column("Groups", [model.moments.group_count for model in models], Format.COUNT),
-            Column("Variables", [len(model.selection.entered) for model in models], Format.COUNT),
-            Column("Canonical Correlation", map(_correlation, models)),
-            Column("Sig.", [test and test.sig for test in tests], Format.SIGNIFICANCE),
-            percent("Percent Correct", lambda rate: rate.correct),
-            percent("Lower", lambda rate: rate.interval[0]),
-            percent("Upper", lambda rate: rate.interval[1]),
-            percent("Chance Percent", lambda rate: rate.chance),
-            percent("Largest Group Percent", lambda rate: rate.largest_group),
-        ],
-        footnotes=_footnotes(rows),
-    )
+    return [
+        Column("Cases", list(map(_cases, rows)), Format.COUNT),
+        Column("Groups", [model.moments.group_count for model in models], Format.COUNT),
+        Column("Variables", [len(model.selection.entered) for model in models], Format.COUNT),
+        Column("Canonical Correlation", list(map(_correlation, models))),
+        Column("Sig.", [test and test.sig for test in tests], Format.SIGNIFICANCE),
+        percent("Percent Correct", lambda rate: rate.correct),
+        percent("Lower", lambda rate: rate.interval[0]),
+        percent("Upper", lambda rate: rate.interval[1]),
+        percent("Chance Percent", lambda rate: rate.chance),
+        percent("Largest Group Percent", lambda rate: rate.largest_group),
+    ]
 
 
 def _cases(row: SummaryRow) -> float:
@@ -66,10 +72,11 @@ def _footnotes(rows: Sequence[SummaryRow]) -> Iterator[str]:
         for note, labels in holders.items():
             if note:
                 yield note if len(labels) == len(rows) else f"{listed(labels)}: {note}"
-    if any(row.verdict.rate for row in rows):
+    if rates := [row.verdict.rate for row in rows if row.verdict.rate]:
+        figure = percent_text(100 * rates[0].largest_group) if len(rows) == 1 else "the last column"
         yield (
             "Lower and Upper bound a 95% interval. Chance is the rule's own predictions dealt out"
-            " at random; the last column is always naming the largest group."
+            f" at random; always naming the largest group gives {figure}."
         )
 
 
@@ -89,7 +96,7 @@ def _conclusion(verdict: Verdict) -> str:
             done = verdict.test.permutations
             return (
                 f"Nothing is claimed: Sig. is too close to .05 for {done:,} permutations to settle"
-                f" it. Ask for /VALIDATE=PERMUTATION({10 * done + 9})."
+                f" it. Ask for /VALIDATE=PERMUTATION({verdict.test.enough_to_settle})."
             )
         return "Nothing is claimed about whether the groups differ."
     if not verdict.separates:

@@ -75,6 +75,10 @@ class SoundTest(NamedTuple):
         as_extreme = round(self.sig * (self.permutations + 1)) - 1
         return binomial_lower_tail(as_extreme, self.permutations, ALPHA) > ALPHA
 
+    @property
+    def enough_to_settle(self) -> int:
+        return 10 * (self.permutations + 1) - 1
+
 
 class SoundRate(NamedTuple):
     """How the analysis does on cases that took no part in it. Shares are from 0 to 1."""

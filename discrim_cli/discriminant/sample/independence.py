@@ -19,8 +19,9 @@ def remark_on_independence(grouped: GroupedSample, document: Document) -> None:
             f"the cases seem to be repeated: the values of {repeats.name} recur, each within a"
             f" group, and explain {repeats.share:.0%} of the variance there",
             grouped.roles.command.span,
-            f"If they name subjects, tests and hit rates flatter: add /SUBJECTS={repeats.name}."
-            f" If the cases are independent, first write DELETE VARIABLES {repeats.name}.",
+            f"If they name subjects, tests and hit rates flatter: add /SUBJECTS={repeats.name}"
+            f" (beside --groups, --subjects {repeats.name}). If the cases are independent,"
+            f" first write DELETE VARIABLES {repeats.name}.",
         )
 
 

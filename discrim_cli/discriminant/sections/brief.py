@@ -7,13 +7,18 @@ from collections.abc import Iterator, Sequence
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.classification import ResultsBlock, classification_results
+from discrim_cli.report.classification import (
+    ResultsBlock,
+    classification_results,
+    row_for_each_group,
+)
 from discrim_cli.report.model import Document, Heading, Item, Message, Origin, Table
 from discrim_cli.report.names import Names, counted, listed
 from discrim_cli.report.summary_charts import RESULTS_TABLE
 from discrim_cli.report.verdict import SoundRate
 from discrim_cli.syntax.discriminant.plan import Discriminant
 
+_MOST_CROSSED = 10  # groups; a table of more against themselves runs over several pages
 _PROCESSING = "Analysis Case Processing Summary"
 _ROUTINE = (
     "Wilks' Lambda",
@@ -21,7 +26,7 @@ _ROUTINE = (
     "Functions at Group Centroids",
     "Classification Processing Summary",
 )
-_FURTHER_FIGURES = ("Separate-Groups Plots", "Territorial Map")
+_FURTHER_FIGURES = ("Separate-Groups Plots", "Separate-Groups Histograms", "Territorial Map")
 
 
 def abridge(
@@ -59,7 +64,10 @@ def _end_of_results(entries: Sequence[tuple[Item, Origin]], origin: Origin) -> i
 def _validated(rate: SoundRate, names: Names) -> Table:
     block = ResultsBlock((), rate.confusion, "the cases")
     notes = [f"Each case is classified by a rule that did not see it: {rate.name}."]
-    return classification_results([block], names, notes, title="Validated Classification Results")
+    table = classification_results([block], names, notes, title="Validated Classification Results")
+    if len(names.groups) > _MOST_CROSSED:
+        table.excerpt = row_for_each_group(table, rate.confusion, names)
+    return table
 
 
 def _unasked(command: Discriminant) -> Iterator[str]:

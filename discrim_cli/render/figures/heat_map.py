@@ -27,7 +27,7 @@ def draw_heat_map(chart: HeatMap) -> FigureSheet:
     zoom = size / TYPE_SIZE
     rows, columns = ([label(text, room) for text in texts] for texts in (chart.rows, chart.columns))
     counts = {
-        place: cell_text(Cell(float(count), Format.COUNT))
+        place: cell_text(Cell(float(count), Format.COUNT), decimals=1)
         for place, count in np.ndenumerate(chart.counts)
         if count or len(rows) <= 10
     }

@@ -87,7 +87,8 @@ class Content:
 
     def panel(self, stub: list[int], widths: list[int], columns: range, gap: int) -> Panel:
         own = {column: widths[column] for column in columns}
-        return Panel(stub, own, dict.fromkeys(columns, gap), clipped(self.columns.heads, columns))
+        gaps = {column: gap * (column > columns.start or any(stub)) for column in columns}
+        return Panel(stub, own, gaps, clipped(self.columns.heads, columns))
 
 
 def panels(content: Content, page: int) -> list[Panel]:

@@ -25,7 +25,7 @@ _MARK = "(id|no|nr|num|number|code)"
 _IDENTIFIER = re.compile(
     rf"(.+ )?(id|identifier)( ?{_MARK})?|id .+|{_UNIT}( ?{_MARK})+|subject|participant|respondent"
 )
-# These name an identifier only if hardly any value comes twice.
+# These name an identifier only if hardly any value comes twice, or equal ones stand together.
 _PERHAPS_IDENTIFIER = re.compile(rf"{_UNIT}|{_MARK}|index|seqn?|[psu]id|(s|sl|sr) no")
 _MOST_CATEGORIES = 10  # party_id, with seven values, is a scale
 _DOUBLE_BLUR = 2e-14  # as a share of the value: the last of the 15 digits that spreadsheets keep
@@ -57,7 +57,10 @@ def identifies(variable: Variable, values: Vector) -> bool:
     if (values != np.floor(values)).any() or (values < 0).any():
         return False
     distinct = len(np.unique(values))
-    return distinct >= 0.95 * len(values) or (is_sure and distinct > _MOST_CATEGORIES)
+    # Replicates of a sample stand together under its number.
+    is_in_runs = np.count_nonzero(np.diff(values)) + 1 == distinct
+    is_many = distinct > _MOST_CATEGORIES
+    return distinct >= 0.95 * len(values) or (is_many and (is_sure or bool(is_in_runs)))
 
 
 def _words(name: str) -> str:
