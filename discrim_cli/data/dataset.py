@@ -21,7 +21,9 @@ INPUT_ORDER = "#input order"
 GIVEN_ROW = "#given row"
 """The key of a column that ties a case to its row of a DataFrame, counted from 0."""
 
-_BATCH_SIZE = 1 << 16
+BATCH_SIZE = 1 << 16
+_MOST_MADE = 1 << 21  # cells that the stages may add to one batch
+_LEAST_CASES = 1_000
 
 
 class Batch(NamedTuple):
@@ -41,10 +43,26 @@ class Batch(NamedTuple):
     def with_columns(self, columns: Mapping[str, Column]) -> Batch:
         return Batch({**self.columns, **columns}, self.size)
 
+    def only(self, keys: Iterable[str]) -> Batch:
+        return Batch({key: self.columns[key] for key in keys if key in self.columns}, self.size)
+
 
 Step = Callable[[Batch], Batch]
 Stage = Callable[[], Step]
 """Makes a fresh step for each pass, so that counters and random draws repeat exactly."""
+
+
+@dataclass(frozen=True, eq=False)
+class KnownStage:
+    """A stage that says what it does, so that a pass with no use for it can leave it out."""
+
+    start: Stage
+    reads: frozenset[str]
+    makes: frozenset[str]  # new columns
+    only_makes: bool  # it changes no other column, and drops no case
+
+    def __call__(self) -> Step:
+        return self.start()
 
 
 def through(steps: Iterable[Step], batch: Batch) -> Batch:
@@ -66,8 +84,19 @@ def concatenated(batches: Sequence[Batch]) -> Batch:
     return Batch(columns, sum(batch.size for batch in batches))
 
 
+def coalesced(batches: Iterable[Batch], least: int) -> Iterator[Batch]:
+    """Joined until each but the last has so many cases."""
+    batches = iter(batches)
+    for first in batches:
+        parts, size = [first], first.size
+        while size < least and (part := next(batches, None)):
+            parts.append(part)
+            size += part.size
+        yield first if len(parts) == 1 else concatenated(parts)
+
+
 def in_batches(dictionary: Dictionary, cases: Batch) -> Dataset:
-    batches = [cases.part(at, at + _BATCH_SIZE) for at in range(0, cases.size, _BATCH_SIZE)]
+    batches = [cases.part(at, at + BATCH_SIZE) for at in range(0, cases.size, BATCH_SIZE)]
     return Dataset(dictionary, lambda: batches)
 
 
@@ -95,14 +124,30 @@ class Dataset:
 
     def batches(self) -> Iterator[Batch]:
         steps = [stage() for stage in self.stages]
-        for batch in self.source():
-            if (batch := through(steps, batch)).size:
-                yield batch
+        made = sum(len(stage.makes) for stage in self.stages if isinstance(stage, KnownStage))
+        most = max(_MOST_MADE // max(made, 1), _LEAST_CASES)
+        for whole in self.source():
+            for at in range(0, whole.size, most):
+                part = whole if whole.size <= most else whole.part(at, at + most)
+                if (batch := through(steps, part)).size:
+                    yield batch
+
+    def narrowed(self, keys: Iterable[str]) -> Dataset:
+        """With these columns alone, and without the stages that they do not depend on."""
+        wanted = frozenset(keys)
+        needed, earlier, kept = set(wanted), list(self.stages), list[Stage]()
+        while earlier and isinstance(stage := earlier[-1], KnownStage):
+            earlier.pop()
+            if not (stage.only_makes and needed.isdisjoint(stage.makes)):
+                kept.append(stage)
+                needed |= stage.reads
+        return replace(self, stages=(*earlier, *kept[::-1], lambda: lambda b: b.only(wanted)))
 
     def whole(self, keys: Iterable[str]) -> Batch:
         """Some variables of all the cases, in memory at once."""
         empty = {key: blank(self.dictionary.by_key[key].is_text, 0) for key in keys}
-        parts = (Batch({key: b.columns[key] for key in empty}, b.size) for b in self.batches())
+        batches = self.narrowed(empty).batches()
+        parts = (Batch({key: b.columns[key] for key in empty}, b.size) for b in batches)
         return concatenated([Batch(empty, 0), *parts])
 
     def then(self, stage: Stage) -> Dataset:

@@ -194,17 +194,19 @@ class Dictionary:
         A job may do this thousands of times, so the indexes are copied and not rebuilt.
         """
         variables, hidden = list(self.variables), {each.key: each for each in self.hidden}
-        by_key, by_name, places = dict(self.by_key), dict(self._by_name), dict(self._places)
-        for old in filter(None, map(self.by_key.get, changes)):
-            by_name.pop(old.name.casefold(), None)
+        by_key, by_name, places = self.by_key.copy(), self._by_name.copy(), self._places.copy()
+        for key, new in changes.items():
+            if (old := self.by_key.get(key)) and old.name != new.name:
+                by_name.pop(old.name.casefold(), None)
         for key, new in changes.items():
             if new.is_scratch and key not in places:
                 hidden[key] = new
             else:
-                at = places[new.key] = places.pop(key, len(variables))
+                at = places[new.key] = places.get(key, len(variables))
                 variables[at : at + 1] = [new]
                 hidden.pop(new.key, None)
             if new.key != key:  # transformations that are waiting may read the old column
+                places.pop(key, None)
                 by_key[key] = hidden[key] = replace(by_key[key], name=f"# {key}", origin=None)
             by_key[new.key] = by_name[new.name.casefold()] = new
         split = tuple(changes[key].key if key in changes else key for key in self.split)

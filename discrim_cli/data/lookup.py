@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Protocol
 
 from discrim_cli.data.dataset import Dataset
 from discrim_cli.data.dictionary import Dictionary, UserMissing, Value, Variable
@@ -21,8 +20,10 @@ from discrim_cli.data.unknown import Reliance
 from discrim_cli.syntax.nodes import Name, VariableList, walk
 
 
-class OpenData(Protocol):
-    dataset: Dataset
+class OpenData:
+    def __init__(self, dataset: Dataset) -> None:
+        self.dataset = dataset
+        self.asked: set[str] = set()  # the keys of the variables whose values were asked for
 
 
 class Lookup:
@@ -139,7 +140,7 @@ class Lookup:
     def untouched(self, variables: Iterable[Variable]) -> None:
         """For values that only pass through, as to a file: nothing is guessed about them."""
         for variable in variables:
-            self._note_unknown(variable)
+            self._note_use(variable)
             if variable.origin:
                 variable.origin.uses.add(variable.use or Use.AS_FOUND)
 
@@ -160,13 +161,14 @@ class Lookup:
         # The command may have found one before it converted it under another name or list.
         before = [dictionary.find(each.name) or each for each in variables]
         for variable in before:
-            self._note_unknown(variable)
+            self._note_use(variable)
         after = [change(each) if each.origin else each for each in before]
         if changes := {old.key: new for old, new in zip(before, after) if old is not new}:
             self._redefine(dictionary.replaced(changes))
         return after
 
-    def _note_unknown(self, variable: Variable) -> None:
+    def _note_use(self, variable: Variable) -> None:
+        self._data.asked.add(variable.key)
         if variable.unknown:
             Reliance(variable.name, variable.unknown).record()
         if doubt := self.dictionary.doubt:

@@ -12,7 +12,7 @@ from discrim_cli.data.dataset import Column, Dataset
 from discrim_cli.data.dates import temporal
 from discrim_cli.data.dictionary import Value, Variable
 from discrim_cli.data.files import read_table
-from discrim_cli.data.lookup import Lookup
+from discrim_cli.data.lookup import Lookup, OpenData
 from discrim_cli.data.origins import TO_REHEARSE, Demand, Use
 from discrim_cli.data.reading import DataFile, ReadOptions, Remark
 
@@ -64,15 +64,10 @@ class Overview(NamedTuple):
         return self.columns[0].valid + self.columns[0].missing if self.columns else 0
 
 
-class _Opened:
-    def __init__(self, dataset: Dataset) -> None:
-        self.dataset = dataset
-
-
 def overview_of(file: DataFile, options: ReadOptions) -> Overview:
     """Each column is taken as numbers if a job that names it as a predictor would get some."""
     dataset, remarks = read_table(file, options, Demand(of_all=TO_REHEARSE))
-    opened = _Opened(dataset)
+    opened = OpenData(dataset)
     lookup = Lookup(opened, lambda _: None)
     readable = [each for each in dataset.dictionary.variables if not _has_obstacle(each)]
     lookup.numbers(_mostly_numbers(dataset, [each for each in readable if each.is_text]))

@@ -9,14 +9,23 @@ one more case, and two rounds settle all unless a value feeds on itself, as a ru
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from discrim_cli.data.dataset import Batch, Column, Dataset, Step, blank, concatenated
+from discrim_cli.data.dataset import (
+    Batch,
+    Column,
+    Dataset,
+    KnownStage,
+    Stage,
+    Step,
+    blank,
+    concatenated,
+)
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.terms import PLACE, Cases, Seed
 from discrim_cli.data.lineage import Condition
@@ -58,6 +67,7 @@ class Program:
     lags: dict[str, tuple[Variable, int]] = field(default_factory=dict)
     tallies: list[str] = field(default_factory=list)  # see `Cases.tallies`
     numbers_cases: bool = False
+    has_loops: bool = False
     streams: int = 0  # of random numbers
     spss_draw: Span | None = None  # the last, under --spss-draws
     assigned: list[str] = field(default_factory=list)  # keys, in turn
@@ -119,6 +129,15 @@ class Program:
             return {key: np.where(chosen, values(cases), cases.batch.columns[key])}
 
         self.instructions.append(instruction)
+
+    def known(self, start: Stage, asked: Iterable[str]) -> KnownStage:
+        """`asked` are the variables that its commands looked up."""
+        makes = frozenset(each.key for each in self.created)
+        # A runaway loop is an error, whether or not anything reads what it makes.
+        only_makes = makes.issuperset(self.assigned) and not (self.limit or self.has_loops)
+        return KnownStage(
+            start, frozenset((*asked, *self.assigned, *self.carried)), makes, only_makes
+        )
 
     def start(
         self, dictionary: Dictionary, seed: Seed, settings: Settings, drawn: Callable[[], int] = int
@@ -183,10 +202,11 @@ class _Pass:
         for key, last in self.last.items():
             guess[key] = np.repeat(last, batch.size)
         for _ in range(_ROUNDS):
-            outcome = batch.with_columns(guess)
+            columns = {**batch.columns, **guess}
+            outcome = Batch(columns, batch.size)
+            cases = Cases(outcome, self._dictionary, self._seed, self._settings, self._tallies)
             for instruction in self._program.instructions:
-                cases = Cases(outcome, self._dictionary, self._seed, self._settings, self._tallies)
-                outcome = outcome.with_columns(instruction(cases))
+                columns.update(instruction(cases))
             found = self._looking_back(outcome)
             if DRAWN in found:  # a count adds up, so one round can settle every case
                 own = outcome.columns[DRAWN] - guess[DRAWN]

@@ -41,12 +41,15 @@ class Store(Generic[Item]):
                 remedy="Free some disk space, or set TMPDIR to a folder that has room.",
             ) from error
 
+    def __getitem__(self, at: int) -> Item:
+        if at < len(self._held) or not self._file:
+            return self._held[at]
+        self._file.seek(self._offsets[at - len(self._held)])
+        item: Item = pickle.load(self._file)
+        return item
+
     def __iter__(self) -> Iterator[Item]:
-        yield from self._held
-        if self._file:
-            for offset in self._offsets:
-                self._file.seek(offset)  # another pass may have moved it
-                yield pickle.load(self._file)
+        return map(self.__getitem__, range(len(self)))
 
     def _spill(self, item: Item) -> None:
         if self._file is None:

@@ -86,12 +86,12 @@ def _analyse_subfiles(session: Session, source: Source, fits: Fits) -> list[Grou
     document, samples = session.document, []
     whole = document.origin
     groups = source.groups() if source.split and _lists_groups_found(source.roles.command) else ()
-    for subfile in source.subfiles():
+    for subfile, data in source.subfiles():
         document.origin = whole._replace(split=subfile.label or None)
         if subfile.label:
             document.add(Heading(subfile.label, 2))
         try:
-            samples.append(replace(source.grouped(subfile), file_groups=groups))
+            samples.append(replace(source.grouped(subfile, data), file_groups=groups))
         except AnalysisError as error:
             session.fail(subfile.locating(error))
         else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from discrim_cli.data.dataset import Dataset, Stage
@@ -115,8 +115,13 @@ class Session:
         return self.workspace(span).read()
 
     def append_variables(
-        self, variables: Sequence[Variable], stage: Stage, *, held_back: bool = False
+        self,
+        variables: Sequence[Variable],
+        stage: Stage,
+        reads: Iterable[str] = (),
+        *,
+        held_back: bool = False,
     ) -> None:
         """Add variables for good. `stage` adds their columns to the last procedure's batches."""
         assert self.active is not None
-        self.active.append(variables, stage, held_back=held_back)
+        self.active.append(variables, stage, reads, held_back=held_back)

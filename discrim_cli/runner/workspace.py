@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
-from discrim_cli.data.dataset import Batch, Column, Dataset, Stage, Step, blank, positional, through
+from discrim_cli.data.dataset import (
+    Batch,
+    Column,
+    Dataset,
+    KnownStage,
+    Stage,
+    Step,
+    blank,
+    positional,
+    through,
+)
 from discrim_cli.data.dictionary import Dictionary, Variable
 from discrim_cli.data.expressions.spss_draws import unknown_rule
 from discrim_cli.data.expressions.terms import Seed
+from discrim_cli.data.lookup import OpenData
 from discrim_cli.data.program import Program
 from discrim_cli.data.settings import Settings
 from discrim_cli.errors import JobError, Span
@@ -20,9 +31,9 @@ _USED = Variable("# used", "# used")
 _ROW = "# row"
 
 
-class Workspace:
+class Workspace(OpenData):
     def __init__(self, dataset: Dataset, settings: Callable[[], Settings] = Settings) -> None:
-        self.dataset = dataset  # without the waiting program
+        super().__init__(dataset)  # without the waiting program
         self.program = Program()
         self._settings = settings
         self._seed: Seed = ()  # of the waiting program
@@ -64,11 +75,10 @@ class Workspace:
             if program.spss_draw:
                 total = cache(partial(program.drawn_by_end, dataset, seed, self._settings(), drawn))
                 self._seeded_by.seeds.drawn.append("N OF CASES" if program.limit else total)
-            dataset = dataset.then(
-                partial(program.start, dataset.dictionary, seed, self._settings(), drawn)
-            )
+            start = partial(program.start, dataset.dictionary, seed, self._settings(), drawn)
+            dataset = dataset.then(program.known(start, self.asked))
         self.dataset = replace(dataset, dictionary=replace(dataset.dictionary, hidden=()))
-        self.program = Program(self.is_temporary)
+        self.program, self.asked = Program(self.is_temporary), set()
         return self.dataset
 
     def _drawn_before(self, draw: Span) -> Callable[[], int]:
@@ -102,8 +112,11 @@ class Workspace:
         self.read()
         return self.dataset
 
-    def append(self, variables: Sequence[Variable], stage: Stage, *, held_back: bool) -> None:
+    def append(
+        self, variables: Sequence[Variable], stage: Stage, reads: Iterable[str], *, held_back: bool
+    ) -> None:
         dictionary, keys = self.dataset.dictionary, []
+        existing = dictionary.by_key
         for variable in variables:
             if held_back:
                 keys.append((variable, key := f"# held back {variable.name}"))
@@ -135,7 +148,13 @@ class Workspace:
 
             return step
 
-        self.dataset = replace(self.dataset.then(scattering), dictionary=dictionary)
+        added: Stage = scattering
+        if passing := [each for each in self._passing if isinstance(each, KnownStage)]:
+            reads = frozenset(reads).union(*(each.reads for each in passing))
+        if len(passing) == len(self._passing):
+            makes = frozenset(key for _, key in keys)
+            added = KnownStage(scattering, frozenset(reads), makes, makes.isdisjoint(existing))
+        self.dataset = replace(self.dataset.then(added), dictionary=dictionary)
 
 
 def _with_use_as_filter(dataset: Dataset) -> Dataset:
@@ -148,4 +167,5 @@ def _with_use_as_filter(dataset: Dataset) -> Dataset:
         return {_USED.key: ((numbers >= first) & (numbers <= last)).astype(np.float64)}
 
     dictionary = replace(dataset.dictionary.updated(_USED), filter=_USED.key)
-    return replace(dataset.then(positional(used)), dictionary=dictionary)
+    stage = KnownStage(positional(used), frozenset(), frozenset([_USED.key]), only_makes=True)
+    return replace(dataset.then(stage), dictionary=dictionary)

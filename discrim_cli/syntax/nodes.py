@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cache
 from typing import Any, NamedTuple, TypeVar, cast
 
 from discrim_cli.errors import Span
@@ -97,13 +98,20 @@ class Plan:
 
 def walk(node: object) -> Iterator[object]:
     """A node and everything within it, in the order of the fields."""
-    yield node
-    if isinstance(node, tuple):
-        for part in node:
-            yield from walk(part)
-    elif is_dataclass(node) and not isinstance(node, Span):
-        for each in fields(node):
-            yield from walk(getattr(node, each.name))
+    waiting = [node]
+    while waiting:
+        yield (node := waiting.pop())
+        kind: type = type(node)
+        if isinstance(node, tuple):
+            waiting += node[::-1]
+        elif names := _fields_in_reverse(kind):
+            waiting += [getattr(node, name) for name in names]
+
+
+@cache
+def _fields_in_reverse(kind: type) -> list[str]:
+    has_parts = is_dataclass(kind) and kind is not Span
+    return [each.name for each in fields(kind)][::-1] if has_parts else []
 
 
 def rewritten(node: Node, kinds: tuple[type, ...], change: Callable[[Any], Any]) -> Node:

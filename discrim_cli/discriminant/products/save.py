@@ -87,6 +87,7 @@ def _append(
     session.append_variables(
         [*saved.variables, *validated.variables],
         lambda: partial(_with_saved, saved, validated, fits),
+        roles.columns,
         held_back=held_back,
     )
 
@@ -99,9 +100,12 @@ def _with_saved(
 ) -> Batch:
     """A case that is not classified gets missing values."""
     columns = saved.blank(batch.size) | validated.blank(batch.size)
+    read = batch.only(fits[0].grouped.roles.columns if fits else ())
     for fitted in fits:
         grouped, model = fitted.grouped, fitted.model
-        cases = CaseArrays.of(grouped.roles, batch, 0, grouped.subfile)
+        cases = CaseArrays.of(grouped.roles, read, 0, grouped.subfile)
+        if not cases.batch.size:
+            continue
         classified = Classified(grouped, model, cases)
         places = cases.numbers[classified.wanted] - 1
         if saved.classes or saved.probabilities:

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from discrim_cli.data.dataset import Batch, Column, Dataset, concatenated
+from discrim_cli.data.dataset import Batch, Column, Dataset, coalesced
 from discrim_cli.data.dictionary import Variable
 from discrim_cli.discriminant.sample.indicators import Indicator, codings_of
 from discrim_cli.discriminant.sample.roles import Roles
-from discrim_cli.discriminant.sample.subfiles import Subfile
+from discrim_cli.discriminant.sample.subfiles import NUMBER, Subfile
 from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 
 
@@ -32,6 +32,8 @@ class CaseArrays:
     @classmethod
     def of(cls, roles: Roles, batch: Batch, start: int, subfile: Subfile) -> CaseArrays:
         """The subfile's part of a batch that has `start` cases before it."""
+        if NUMBER in batch.columns:
+            return cls(roles, batch, batch.columns[NUMBER])
         members = subfile.members(batch, roles.dictionary)
         return cls(roles, batch.where(members), np.flatnonzero(members) + (start + 1))
 
@@ -130,15 +132,6 @@ class CaseArrays:
 def read_cases(roles: Roles, data: Dataset, subfile: Subfile) -> Iterator[CaseArrays]:
     start = 0
     # Merging a batch's p × p products must not cost more than computing them.
-    for batch in _coalesced(data.batches(), 2 * len(roles.predictors)):
+    for batch in coalesced(data.batches(), 2 * len(roles.predictors)):
         yield CaseArrays.of(roles, batch, start, subfile)
         start += batch.size
-
-
-def _coalesced(batches: Iterator[Batch], least: int) -> Iterator[Batch]:
-    for first in batches:
-        parts, size = [first], first.size
-        while size < least and (part := next(batches, None)):
-            parts.append(part)
-            size += part.size
-        yield first if len(parts) == 1 else concatenated(parts)

@@ -42,6 +42,14 @@ class Roles:
     possible_subjects: tuple[Variable, ...] = ()  # unused columns, if the job names no subjects
 
     @property
+    def columns(self) -> set[str]:
+        """The keys of all that the command reads of a case."""
+        dictionary, chosen = self.dictionary, self.select and self.select[0]
+        named = (*self.factors, *self.predictors, chosen, self.case_id, self.subjects)
+        keys = (each.key for each in (*named, *self.possible_subjects) if each)
+        return {*keys, *dictionary.split, *filter(None, (dictionary.weight, dictionary.filter))}
+
+    @property
     def needs_products(self) -> bool:
         return bool(use_of_products(self.command, self.searches))
 

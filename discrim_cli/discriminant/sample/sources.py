@@ -25,7 +25,7 @@ from discrim_cli.discriminant.sample.matrix_limits import (
 )
 from discrim_cli.discriminant.sample.presentation import ordered_groups
 from discrim_cli.discriminant.sample.roles import Roles, rebound, resolve
-from discrim_cli.discriminant.sample.subfiles import Subfile, find_subfiles
+from discrim_cli.discriminant.sample.subfiles import Subfile, split_up
 from discrim_cli.discriminant.sample.suspects.unordered import note_nominal
 from discrim_cli.errors import JobError
 from discrim_cli.report.model import Document
@@ -46,29 +46,30 @@ class FromCases:
                 "the active data is a matrix, not cases", command.span, "Add /MATRIX=IN(*)."
             )
         roles = resolve(command, session.lookup(command.span), session)
-        self.cases = session.procedure_data(command.span)
-        dictionary = self.cases.dictionary
+        data = session.procedure_data(command.span)
+        dictionary = data.dictionary
         self.roles = replace(roles, dictionary=dictionary)
+        self.cases = data.narrowed(self.roles.columns)
         note_nominal((v for v in roles.predictors if v not in roles.categorical), self.document)
         self.split = [dictionary.by_key[key] for key in dictionary.split]
 
-    def subfiles(self) -> list[Subfile]:
-        return find_subfiles(self.cases, self.split, self.roles.command.span)
+    def subfiles(self) -> list[tuple[Subfile, Dataset]]:
+        return split_up(self.cases, self.split, self.roles.command.span)
 
-    def _coded(self, subfile: Subfile, document: Document) -> Roles:
-        read = partial(read_cases, data=self.cases, subfile=subfile)
+    def _coded(self, subfile: Subfile, data: Dataset, document: Document) -> Roles:
+        read = partial(read_cases, data=data, subfile=subfile)
         return with_indicators(self.roles, read, document)
 
-    def grouped(self, subfile: Subfile) -> GroupedSample:
-        roles = self._coded(subfile, self.document)
-        first_pass = FirstPass(roles, partial(read_cases, roles, self.cases, subfile))
+    def grouped(self, subfile: Subfile, data: Dataset) -> GroupedSample:
+        roles = self._coded(subfile, data, self.document)
+        first_pass = FirstPass(roles, partial(read_cases, roles, data, subfile))
         first_pass.warn(self.document)
         self.document.add(analysis_processing(first_pass.counts, roles.select is not None))
         return first_pass.grouped(subfile)
 
     def groups(self) -> list[tuple[Value, ...]]:
         """Those of the whole file."""
-        roles = self._coded(Subfile(), Document())
+        roles = self._coded(Subfile(), self.cases, Document())
         whole = FirstPass(roles, partial(read_cases, roles, self.cases, Subfile()))
         return ordered_groups(whole.grouping.values(), self.roles.factors)
 
@@ -117,24 +118,23 @@ class FromMatrix:
         self.cases = cases if roles else None
         return roles and replace(roles, dictionary=cases.dictionary)
 
-    def subfiles(self) -> list[Subfile]:
-        return find_subfiles(self.matrix, self.split, self.span)
+    def subfiles(self) -> list[tuple[Subfile, Dataset]]:
+        return split_up(self.matrix, self.split, self.span)
 
     def groups(self) -> list[tuple[Value, ...]]:
-        return self._input(Subfile()).groups
+        return self._input(self.matrix).groups
 
-    def _input(self, subfile: Subfile) -> MatrixInput:
-        own, dictionary = self.matrix_roles, self.matrix.dictionary
-        parts = (batch.where(subfile.members(batch, dictionary)) for batch in self.matrix.batches())
+    def _input(self, data: Dataset) -> MatrixInput:
+        own = self.matrix_roles
         rows = (
             row
-            for part in parts
-            for row in matrix_rows(part, dictionary, own.factors, own.predictors)
+            for batch in data.batches()
+            for row in matrix_rows(batch, data.dictionary, own.factors, own.predictors)
         )
         return MatrixInput(rows, own, self.span)
 
-    def grouped(self, subfile: Subfile) -> GroupedSample:
-        own, matrix = self.matrix_roles, self._input(subfile)
+    def grouped(self, subfile: Subfile, data: Dataset) -> GroupedSample:
+        own, matrix = self.matrix_roles, self._input(data)
         moments = matrix.moments(self.document)
         roles = self.roles
         if moments.group_within is None:
