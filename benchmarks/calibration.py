@@ -37,7 +37,8 @@ def figures(reports, column):
 
 def usual_sig(report):
     table = report.get("Wilks' Lambda")
-    return next(iter(table.values()))[-1] if table else 1
+    sig = next(iter(table.values()))[-1] if table else None
+    return 1 if sig is None else sig
 
 
 def summary():

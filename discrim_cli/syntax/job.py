@@ -116,6 +116,8 @@ class _Planner:
         elif clause.name == commands.END_REPEAT:
             raise JobError("END REPEAT has no DO REPEAT", clause.span, "Remove it, or add one.")
         elif clause.name not in commands.COMMANDS:
+            if clause.name == "INPUT PROGRAM":  # its transformations are not for the active data
+                _pass_input_program(clause, following)
             self._nodes += self._skipper.skip(clause)
         elif clause.name == "DO REPEAT":
             body = _repeat_body(clause, following)  # first, as it goes with a head that is wrong
@@ -173,6 +175,8 @@ class _Planner:
             raise JobError("BEGIN DATA must stand alone", clause.span, remedy)
         for index, node in reversed(list(enumerate(self._nodes))):
             if isinstance(node, Faulty) and node.footprint.name in ("DATA LIST", "MATRIX DATA"):
+                return
+            if isinstance(node, UnrunCommand) and node.hides_data:
                 return
             if hasattr(node, "file") and hasattr(node, "inline"):
                 if node.file or node.inline:
@@ -238,6 +242,12 @@ def _repeat_body(head: Clause, clauses: Iterable[Clause]) -> list[Clause]:
             raise JobError(cause, clause.span, "Put END REPEAT before it.")
         body.append(clause)
     raise JobError("DO REPEAT has no END REPEAT", head.span, "Close it with END REPEAT.")
+
+
+def _pass_input_program(head: Clause, clauses: Iterable[Clause]) -> None:
+    if not any(clause.name == "END INPUT PROGRAM" for clause in clauses):
+        remedy = "Close it with END INPUT PROGRAM."
+        raise JobError("INPUT PROGRAM has no END INPUT PROGRAM", head.span, remedy)
 
 
 def _likely_names(names: NameRange | AllNames) -> list[str]:

@@ -81,8 +81,7 @@ class Skipper:
     def note_run(self, clause: Clause) -> None:
         """Opening a file puts an end to what was done to data that had no name."""
         self._keeps_other_data |= clause.name.startswith("DATASET")
-        begun = [len(self._skipped.get(name, ())) for name in ("INPUT PROGRAM", "FILE TYPE")]
-        is_within = sum(begun) > len(self._skipped.get("END INPUT PROGRAM", ()))
+        is_within = "FILE TYPE" in self._skipped
         if clause.name in _OPENING and not (self._keeps_other_data or is_within):
             self._changes = [each for each in self._changes if not each.hides_data]
             self._fresh_starts.add(clause.span)

@@ -103,3 +103,11 @@ def test_the_habits_of_exporters_are_harmless(run):
     job += "SPLIT FILES OFF.\nRECODE a (90 THROUGH 99=SYSMIS).\n"
     report = run(job + "DISCRIMINANT GROUPS=g(1,2) /VARS=a y.", DATA)
     assert (report.code, values(report)) == (0, values(run(ANALYSIS, DATA)))
+
+
+def test_an_input_program_is_skipped_whole(run):
+    block = "INPUT PROGRAM.\nLOOP #i=1 TO 9.\nCOMPUTE g=1.\nEND CASE.\nEND LOOP.\nEND FILE.\n"
+    job = f"{block}END INPUT PROGRAM.\n{ANALYSIS}"
+    assert places(run(job, DATA)) == [1]
+    assert values(run(job, DATA, "--keep-going")) == values(run(ANALYSIS, DATA))
+    assert "has no END INPUT PROGRAM" in run(block + ANALYSIS, DATA).stderr

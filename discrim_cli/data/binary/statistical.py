@@ -33,6 +33,8 @@ Clock = tuple[Temporal, float, float]
 # In these, the library's converter holds each text's last letter back, in case an accent follows,
 # and gives it to the next text.
 _MISREAD = ("cp1255", "cp1258")
+# The library makes an object of each cell, and finds a row only by passing those before it.
+_CELLS_AT_ONCE, _MOST_STRETCHES = 3_000_000, 20
 _BYTEWISE = "ISO-8859-1"  # a character for each byte
 _NAME_THE_ENCODING = "If the file has another encoding, name it with --encoding."
 
@@ -42,6 +44,7 @@ class StatisticalFile(BinaryTable):
     settings: tuple[tuple[str, bool], ...] = ()
     clocks: tuple[tuple[str, Clock], ...] = ()  # by a pattern for the column's format
     takes_encoding = True
+    skips_rows = False  # reliably, in a file that says how many it has
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         super().__init__(path, name, options)
@@ -66,15 +69,25 @@ class StatisticalFile(BinaryTable):
         return str(self.path)
 
     def blocks(self, fields: Sequence[Field], preview: bool) -> Iterator[tuple[list[Piece], int]]:
-        positions = [field.position for field in fields]
         # Without fields, the cases must still be counted.
-        columns = self._read_columns(positions or [0], row_limit=int(preview))
-        count, step = len(columns[0]), block_rows(fields)
+        positions, step = [field.position for field in fields] or [0], block_rows(fields)
+        for offset, limit in [(0, 1)] if preview else self._stretches(len(positions)):
+            columns = self._read_columns(positions, row_offset=offset, row_limit=limit)
+            count = len(columns[0])
+            for start in range(0, max(count, 1), step):
+                parts = (column[start : start + step] for column in columns)
+                yield list(map(self._piece, parts, fields)), min(step, count - start)
+            del columns
         if self._decoder:
             self.remarks += self._decoder.remarks(self.name, _NAME_THE_ENCODING)
-        for start in range(0, max(count, 1), step):
-            parts = (column[start : start + step] for column in columns)
-            yield list(map(self._piece, parts, fields)), min(step, count - start)
+
+    def _stretches(self, width: int) -> list[tuple[int, int]]:
+        """The first row and the length of each part to be read. A length of 0 is all the rest."""
+        rows = self._about.number_rows if self.skips_rows else None
+        if not rows or rows < 0 or rows > self.path.stat().st_size:
+            return [(0, 0)]
+        length = max(_CELLS_AT_ONCE // width, rows // _MOST_STRETCHES) + 1
+        return [(at, length * (at + length < rows)) for at in range(0, rows, length)]
 
     def described(self, variable: Variable, position: int) -> Variable:
         header = self.headers[position]
@@ -134,8 +147,8 @@ class StatisticalFile(BinaryTable):
             vars(about).update(self._decoded(vars(about)))
         return about
 
-    def _read_columns(self, positions: Sequence[int], row_limit: int) -> list[Sequence[Any]]:
-        columns = self._read(positions, row_limit=row_limit)[0]
+    def _read_columns(self, positions: Sequence[int], **rows: int) -> list[Sequence[Any]]:
+        columns = self._read(positions, **rows)[0]
         found = dict(zip(sorted(set(positions)), columns.values(), strict=True))
         for position, column in found.items():
             if self._decoder and self._holds_text(self.headers[position]):
@@ -206,7 +219,7 @@ class SpssFile(PortableFile):
     kind = "SPSS data file"
     function = "read_sav"
     settings = (("user_missing", True),)
-    takes_encoding = True
+    takes_encoding = skips_rows = True
 
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         super().__init__(path, name, options)
@@ -221,6 +234,7 @@ class SpssFile(PortableFile):
 class StataFile(StatisticalFile):
     kind = "Stata file"
     function = "read_dta"
+    skips_rows = True
     clocks = (
         (r"%-?t?d.*", (Temporal.DATE, DAY, AT_1960)),
         (r"%-?t[cC].*", (Temporal.MOMENT, 0.001, AT_1960)),

@@ -84,7 +84,10 @@ def finite(operation: Callable[..., Column], *columns: Column) -> Column:
 def require_numbers(user: str, *terms: Term) -> None:
     for term in terms:
         if term.is_text:
-            remedy = "Compare it with text, as in name = 'Ann', or convert it with NUMBER."
+            remedy = (
+                "Compare it with text, as in name = 'Ann', or convert it with NUMBER. For dates"
+                " such as 2020-03-04, first write ALTER TYPE name (SDATE10)."
+            )
             raise WrongType(f"{user} needs a number, but this is text", term.span, remedy)
 
 
