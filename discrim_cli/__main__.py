@@ -13,7 +13,7 @@ def start() -> None:
     # against the other runs of a shell loop.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing makes many objects and no garbage.
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     try:
         _keep_freed_memory()
         from discrim_cli.cli import main

@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from discrim_cli.discriminant.fitted import FittedAnalysis
-from discrim_cli.discriminant.products.outfile import write_model
 from discrim_cli.discriminant.recipe.assembly import recipe_of
 from discrim_cli.discriminant.sample.grouped import GroupedSample
 from discrim_cli.discriminant.sections.box import print_box
@@ -59,7 +58,10 @@ def run_analysis(
             _print_model(fitted)
         else:
             print_steps(fitted.on_components)
-        write_model(fitted)
+        if analysis.outfile:
+            from discrim_cli.discriminant.products.outfile import write_model
+
+            write_model(fitted, analysis.outfile)
         _print_conclusions(fitted)
     return fitted
 

@@ -1,7 +1,7 @@
 """Upper tails of F and χ². A few are quicker to work out here than scipy.special is to import.
 
-The continued fractions are those of the incomplete beta and gamma functions (DLMF 8.17.22 and
-8.9.2), evaluated by Lentz's method.
+The continued fractions are those of the incomplete beta function (DiDonato and Morris, 1992) and
+the incomplete gamma function (DLMF 8.9.2), evaluated by Lentz's method.
 """
 
 from __future__ import annotations
@@ -14,8 +14,10 @@ from typing import Any
 import numpy as np
 
 _MOST_VALUES = 1_000
-_MOST_DF = 5_000  # beyond it, the difference of log-gammas loses too many digits
+_MOST_DF = 5_000  # beyond it, the log-gammas lose too many digits
+_MOST_ERROR_DF = 1e10
 _LEAST_DF = 1
+_STIRLING = 100  # from here on, three terms of his series are exact
 _PRECISION = 1e-15
 _TINY = 1e-300
 
@@ -36,7 +38,8 @@ def binomial_lower_tail(successes: int, trials: int, chance: float) -> float:
 
 def _tail(own: Callable[..., float], scipy_name: str, statistic: Any, *dfs: Any) -> Any:
     arrays = np.broadcast_arrays(np.maximum(statistic, 0.0), *dfs)
-    is_extreme = any(((df > _MOST_DF) | (df < _LEAST_DF)).any() for df in arrays[1:])
+    limits = zip(arrays[1:], (_MOST_DF, _MOST_ERROR_DF))
+    is_extreme = any(((df > most) | (df < _LEAST_DF)).any() for df, most in limits)
     if arrays[0].size > _MOST_VALUES or is_extreme:
         import scipy.special
 
@@ -50,20 +53,35 @@ def _f_tail(statistic: float, df1: float, df2: float) -> float:
     odds = statistic * (df1 / df2)
     if odds in (0, math.inf):
         return float(odds == 0)
-    a, b, x = df2 / 2, df1 / 2, 1 / (1 + odds)
-    log_beta = math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
+    a, b, x, y = df2 / 2, df1 / 2, 1 / (1 + odds), odds / (1 + odds)
+    log_beta = math.lgamma(b) - _log_gamma_ratio(a, b)
     front = math.exp(b * math.log(odds) - (a + b) * math.log1p(odds) - log_beta)
-    # The fraction converges quickly below the mean, and the symmetry gives the rest.
-    if x < (a + 1) / (a + b + 2):
-        return front / (a * _fraction(1, _beta_terms(a, b, x)))
-    return 1 - front / (b * _fraction(1, _beta_terms(b, a, odds * x)))
+    # The fraction converges quickly on one side of the mean, and the symmetry gives the other.
+    if statistic > 1:
+        return front / _beta_fraction(a, b, x, y)
+    return 1 - front / _beta_fraction(b, a, y, x)
 
 
-def _beta_terms(a: float, b: float, x: float) -> Iterator[tuple[float, float]]:
-    for m in count():
-        if m:
-            yield m * (b - m) * x / ((a + 2 * m - 1) * (a + 2 * m)), 1
-        yield -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1)), 1
+def _log_gamma_ratio(a: float, b: float) -> float:
+    """ln Γ(a + b) less ln Γ(a), without the loss of subtracting two large numbers."""
+    if a < _STIRLING:
+        return math.lgamma(a + b) - math.lgamma(a)
+    above, below = (1 / (12 * z) - 1 / (360 * z**3) + 1 / (1260 * z**5) for z in (a + b, a))
+    return (a - 0.5) * math.log1p(b / a) + b * math.log(a + b) - b + above - below
+
+
+def _beta_fraction(a: float, b: float, x: float, y: float) -> float:
+    """`y` is 1 - x, which could not be had from an x close to 1."""
+
+    def terms(m: int) -> tuple[float, float]:
+        share = m * (b - m) * x / (a + 2 * m - 1)
+        return (
+            (a + m - 1) * (a + b + m - 1) * x * share / (a + 2 * m - 1),
+            m + share + (a + m) * (gap + m * (1 + y)) / (a + 2 * m + 1),
+        )
+
+    gap = a * y - b * x + 1
+    return _fraction(a * gap / (a + 1), map(terms, count(1)))
 
 
 def _chi_square_tail(statistic: float, df: float) -> float:

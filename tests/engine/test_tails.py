@@ -24,7 +24,7 @@ def test_chi_square(df):
 @pytest.mark.parametrize("df1", DFS)
 def test_f(df1):
     # scipy's fdtrc rounds 1 - x away at some versions, so each side is taken where it is exact.
-    for df2 in DFS:
+    for df2 in [*DFS, 199, 201, 1e6, 1e8, 1e10]:
         odds = SCALES[:-1] * df1 / df2
         upper = special.betainc(df2 / 2, df1 / 2, 1 / (1 + odds))
         lower = special.betaincc(df1 / 2, df2 / 2, odds / (1 + odds))

@@ -75,9 +75,7 @@ def _check_linear(analysis: Analysis, command: Discriminant, file: OutputFile) -
         raise JobError(cause, file.span, "End the name with .json, and use discrim --apply.")
 
 
-def write_model(fitted: FittedAnalysis) -> None:
-    if (file := fitted.analysis.outfile) is None:
-        return
+def write_model(fitted: FittedAnalysis, file: OutputFile) -> None:
     if fitted.grouped.subfile.variables:  # a matrix shows only now that it is split
         raise AnalysisError(_SPLIT, file.span, _UNSPLIT)
     if not fitted.model.selection.entered:

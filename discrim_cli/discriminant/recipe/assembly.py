@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import get_args
 
-from discrim_cli.discriminant.products.outfile import check_outfiles
 from discrim_cli.discriminant.recipe import rules
 from discrim_cli.discriminant.recipe.priors import check_priors, resolve_priors
 from discrim_cli.discriminant.recipe.wide import check_wide, reduction_of
@@ -28,7 +27,10 @@ def check_recipes(roles: Roles, document: Document) -> None:
         rules.check_rules(analysis, roles.command)
         check_wide(analysis, roles.command)
         rules.check_costs(analysis, roles.command)
-    check_outfiles(roles)
+    if any(analysis.outfile for analysis in roles.command.analyses):
+        from discrim_cli.discriminant.products.outfile import check_outfiles
+
+        check_outfiles(roles)
 
 
 def recipe_of(

@@ -34,7 +34,8 @@ class Numbering:
         numbers = self.find(column)
         if (numbers >= 0).all():
             return numbers
-        self.values += np.unique(column[numbers < 0]).tolist()
+        # Asked for the values alone, unique takes the time to import numpy.ma.
+        self.values += np.unique(column[numbers < 0], return_counts=True)[0].tolist()
         values = np.array(self.values, dtype=column.dtype)
         self._numbers = np.argsort(values)
         self._sorted = values[self._numbers]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 from discrim_cli.discriminant.sample.grouped import GroupedSample
-from discrim_cli.engine.validation.units import Subjects
 from discrim_cli.report.model import Document
 from discrim_cli.report.names import counted
 from discrim_cli.report.verdict import ALPHA
@@ -50,6 +49,8 @@ def _remark_on_subjects(grouped: GroupedSample, document: Document) -> None:
     variable, named = grouped.roles.subjects, grouped.roles.command.subjects
     if not (variable and named):
         return
+    from discrim_cli.engine.validation.units import Subjects
+
     groups, owners = grouped.subjects(lambda cases: cases.analysed)
     known = owners >= 0
     if not known.all():
