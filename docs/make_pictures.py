@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import subprocess
+import sys
 from pathlib import Path
 
 from rich.console import Console
@@ -11,17 +13,15 @@ from rich.text import Text
 
 from discrim_cli.data.reading import DataFile
 from discrim_cli.render.figures import figure_bytes
-from discrim_cli.render.formats import render
-from discrim_cli.render.style import Style
 from discrim_cli.report.chart import Chart
-from discrim_cli.report.model import Document, Table
+from discrim_cli.report.model import Document
 from discrim_cli.runner.job import run_job
 from discrim_cli.runner.options import Options
 from discrim_cli.syntax.job import parse_job
 
 SAMPLES = Path(__file__).resolve().parents[1] / "samples"
 PICTURES = Path(__file__).resolve().parent / "pictures"
-TABLES = ("Eigenvalues", "Structure Matrix", "Classification Results")
+BLOCKS = 2  # the job and the summary
 WIDTH = 84
 
 # Black, red, green, yellow, blue, magenta, cyan and white.
@@ -49,17 +49,17 @@ def penguins() -> Document:
     return run_job(parse_job(job, "penguins.sps"), options).document
 
 
-def terminal(report: Document) -> bytes:
-    tables = {item.title: item for item in report.items if isinstance(item, Table)}
-    excerpt = Document()
-    excerpt.add(*(tables[title] for title in TABLES))
-    output = render(excerpt, "text", Style(width=WIDTH - 2, color=True)).decode()
+def terminal() -> bytes:
+    flags = ["--groups", "species", "--width", str(WIDTH - 2), "--color", "always"]
+    command = [sys.executable, "-m", "discrim_cli", SAMPLES / "penguins.csv", *flags]
+    report = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+    output = "\n\n".join(report.split("\n\n")[:BLOCKS])
     console = Console(file=io.StringIO(), record=True, width=WIDTH)
     for line in output.splitlines():
         console.print(Text.from_ansi(f" {line}"))
     colors = [(red, green, blue) for red, green, blue in map(bytes.fromhex, PALETTE)]
     return console.export_svg(
-        title="discrim penguins.sps penguins.csv (excerpt)",
+        title="discrim penguins.csv --groups species",
         theme=TerminalTheme(colors[0], colors[-1], colors),
         code_format=TEMPLATE,
         unique_id="t",
@@ -74,5 +74,5 @@ def territorial_map(report: Document) -> bytes:
 if __name__ == "__main__":
     report = penguins()
     PICTURES.mkdir(exist_ok=True)
-    (PICTURES / "terminal.svg").write_bytes(terminal(report))
+    (PICTURES / "terminal.svg").write_bytes(terminal())
     (PICTURES / "territorial-map.png").write_bytes(territorial_map(report))

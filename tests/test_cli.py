@@ -179,7 +179,6 @@ def test_a_small_job_imports_no_heavy_library():
         log = subprocess.run(command, capture_output=True, check=True).stderr.decode()
         return {line.rpartition("|")[2].strip() for line in log.splitlines()}
 
-    # Some releases of scipy.special load scipy.linalg themselves.
-    imported = imports(*COMMAND[1:], *FILES) - imports("-c", "import scipy.special")
+    imported = imports(*COMMAND[1:], *FILES)
     assert "lark" in imported
-    assert not imported & {"pandas", "scipy.linalg", "scipy.stats", "matplotlib", "rich"}
+    assert not imported & {"pandas", "scipy", "matplotlib", "rich"}

@@ -8,6 +8,9 @@ import pytest
 from tests.locations import PENGUINS, ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "samples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SAMPLE_COMMANDS = re.findall(
+    r"discrim ((?:--describe )?samples/[^`\n]*)\n", "".join(p.read_text("utf-8") for p in PAGES)
+)
 
 
 def blocks(language):
@@ -21,10 +24,21 @@ def blocks(language):
 
 
 @pytest.mark.parametrize("job", blocks("spss"))
-def test_an_example_job_runs_on_the_penguins(run, job):
-    report = run(job, None if job.startswith("MATRIX DATA") else PENGUINS)
+def test_an_example_job_runs_on_the_penguins_or_the_sample_that_it_names(run, job):
+    if named := re.match(r"\* On (\S+)\.\n", job):
+        report = run(job, ROOT / named[1])
+        assert report.table("Summary of Results").footnotes[0].startswith("The groups differ")
+        assert not report.messages("warning")
+    else:
+        report = run(job, None if job.startswith("MATRIX DATA") else PENGUINS)
     assert report.code == 0, report.stderr
     assert "Eigenvalues" in report.titles or "DISCRIMINANT" not in job
+
+
+@pytest.mark.parametrize("arguments", SAMPLE_COMMANDS)
+def test_a_command_on_a_sample_runs(cli, monkeypatch, arguments):
+    monkeypatch.chdir(ROOT)
+    assert cli(*arguments.split()).code == 0
 
 
 @pytest.mark.parametrize("excerpt", blocks("output"))

@@ -47,6 +47,7 @@ def test_workers_that_are_not_forked_get_a_piped_job(cli, monkeypatch):
 def test_each_text_report_stands_under_its_files_name(cli):
     alone = [f"==> {name} <==\n\n{cli('job.sps', name).stdout}" for name in FILES]
     assert cli("job.sps", *FILES).stdout == "\n".join(alone)
+    assert cli("job.sps", *FILES, "--format", "md").stdout.startswith("# `s3.csv`\n")
 
 
 def test_braces_name_every_output(cli):

@@ -182,5 +182,5 @@ def _named(output: bytes, flags: Namespace, is_first: bool) -> bytes:
         report = b"".join(line.lstrip() for line in output.split(b"\n"))
         return b'{"file": %s, %s\n' % (json.dumps(flags.data).encode(), report[1:])
     name = printable(flags.data)
-    head = f"# `{name.replace('`', ' ')}`" if flags.format == "markdown" else f"==> {name} <=="
+    head = f"# `{name.replace('`', ' ')}`" if flags.format == "md" else f"==> {name} <=="
     return b"\n" * (not is_first) + f"{head}\n\n".encode(errors="replace") + output
