@@ -9,13 +9,15 @@ Landmark = Literal["functions", "classification"]
 
 
 class Need(Flag):
-    """A matrix file may lack these. A keyword that needs one is then left out, with a warning."""
+    """A keyword is left out, with a warning, where a matrix file or wide data lacks its need."""
 
     NOTHING = 0
     TRAINING_CASES = auto()
     CASES_TO_CLASSIFY = auto()
     GROUP_MATRICES = auto()
     GROUP_MATRICES_IF_ANY = auto()  # the keyword has a use for them, and can do without
+    POOLED_INVERSE = auto()  # of the covariance matrix as it is, not shrunken
+    EFFECTIVE_SIZES = auto()  # it tests, so sampling weights are first rescaled
 
 
 class ReportSection(NamedTuple):
@@ -32,6 +34,7 @@ class StatisticKind(NamedTuple):
     printed_by: str = ""  # a function in discriminant/sections/, imported on first use
 
 
+_TEST = Need.POOLED_INVERSE | Need.EFFECTIVE_SIZES
 _SEPARATION = ReportSection("Separation of the Groups", "functions")
 _ASSUMPTIONS = ReportSection("Checks of the Assumptions", "functions")
 _ADEQUACY = ReportSection("Adequacy of Classification", "classification")
@@ -45,8 +48,8 @@ STATISTICS = (
     StatisticKind("UNIVF", "ALL"),
     StatisticKind("COV", "ALL"),
     StatisticKind("CORR", "ALL"),
-    StatisticKind("FPAIR", "ALL"),
-    StatisticKind("BOXM", "ALL", Need.GROUP_MATRICES),
+    StatisticKind("FPAIR", "ALL", Need.POOLED_INVERSE),
+    StatisticKind("BOXM", "ALL", Need.GROUP_MATRICES | Need.POOLED_INVERSE),
     StatisticKind("GCOV", "ALL", Need.GROUP_MATRICES),
     StatisticKind("TCOV", "ALL"),
     StatisticKind("RAW", "ALL"),
@@ -55,28 +58,44 @@ STATISTICS = (
     StatisticKind("CROSSVALID", "ALL", Need.TRAINING_CASES),
     StatisticKind("ROC", None, Need.TRAINING_CASES),
     StatisticKind("MATRICES", "EXTRA", Need.GROUP_MATRICES_IF_ANY),
-    StatisticKind("MANOVA", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_manova"),
-    StatisticKind("EFFECT", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_effects"),
-    StatisticKind("DISTANCE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_distances"),
+    StatisticKind("MANOVA", "EXTRA", _TEST, _SEPARATION, "separation:print_manova"),
+    StatisticKind("EFFECT", "EXTRA", _TEST, _SEPARATION, "separation:print_effects"),
+    StatisticKind("DISTANCE", "EXTRA", _TEST, _SEPARATION, "separation:print_distances"),
     StatisticKind("STRUCTURE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_structures"),
-    StatisticKind("IMPORTANCE", "EXTRA", Need.NOTHING, _SEPARATION, "separation:print_importance"),
-    StatisticKind("EQUATION", None, Need.NOTHING, _BY_HAND, "equation:print_equation"),
-    StatisticKind("CHANCE", "EXTRA", Need.TRAINING_CASES, _ADEQUACY, "adequacy:print_chance"),
     StatisticKind(
-        "IMPROVEMENT", "EXTRA", Need.TRAINING_CASES, _ADEQUACY, "adequacy:print_improvement"
+        "IMPORTANCE", "EXTRA", Need.EFFECTIVE_SIZES, _SEPARATION, "separation:print_importance"
+    ),
+    StatisticKind("EQUATION", None, Need.NOTHING, _BY_HAND, "equation:print_equation"),
+    StatisticKind(
+        "CHANCE",
+        "EXTRA",
+        Need.TRAINING_CASES | Need.EFFECTIVE_SIZES,
+        _ADEQUACY,
+        "adequacy:print_chance",
     ),
     StatisticKind(
-        "OUTLIERS", "EXTRA", Need.TRAINING_CASES, _ASSUMPTIONS, "screening:print_outliers"
+        "IMPROVEMENT", "EXTRA", Need.TRAINING_CASES | _TEST, _ADEQUACY, "adequacy:print_improvement"
+    ),
+    StatisticKind(
+        "OUTLIERS",
+        "EXTRA",
+        Need.TRAINING_CASES | Need.POOLED_INVERSE,
+        _ASSUMPTIONS,
+        "screening:print_outliers",
     ),
     StatisticKind(
         "NORMALITY",
         "EXTRA",
-        Need.TRAINING_CASES | Need.GROUP_MATRICES,
+        Need.TRAINING_CASES | Need.GROUP_MATRICES | _TEST,
         _ASSUMPTIONS,
         "screening:print_normality",
     ),
     StatisticKind(
-        "TYPICALITY", None, Need.CASES_TO_CLASSIFY, _TYPICALITY, "typicality:print_typicality"
+        "TYPICALITY",
+        None,
+        Need.CASES_TO_CLASSIFY | _TEST,
+        _TYPICALITY,
+        "typicality:print_typicality",
     ),
 )
 

@@ -4,16 +4,9 @@ from __future__ import annotations
 
 from pkgutil import resolve_name
 
-from discrim_cli.catalogue.statistics import STATISTICS, Landmark
+from discrim_cli.catalogue.statistics import STATISTICS, Landmark, Need
 from discrim_cli.discriminant.fitted import FittedAnalysis
-from discrim_cli.discriminant.sections.width import OF_POOLED_MATRIX
 from discrim_cli.report.model import Heading
-
-# Under sampling weights, these count each group as its effective size.
-_TESTS = (
-    *("MANOVA", "EFFECT", "DISTANCE", "IMPORTANCE"),
-    *("CHANCE", "IMPROVEMENT", "NORMALITY", "TYPICALITY"),
-)
 
 
 def print_statistics(fitted: FittedAnalysis, after: Landmark) -> None:
@@ -21,9 +14,10 @@ def print_statistics(fitted: FittedAnalysis, after: Landmark) -> None:
     for kind in STATISTICS:
         section = kind.section
         if section and section.follows == after and fitted.command.statistics.has(kind.keyword):
-            if not (subject := fitted.ordinary if kind.keyword in OF_POOLED_MATRIX else fitted):
+            if not (subject := fitted.ordinary if Need.POOLED_INVERSE in kind.needs else fitted):
                 continue
-            if kind.keyword in _TESTS and not (subject.analysis.reduce and subject is fitted):
+            is_reduced = subject.analysis.reduce and subject is fitted
+            if Need.EFFECTIVE_SIZES in kind.needs and not is_reduced:
                 subject = subject.for_tests
             if section is not opened:
                 fitted.document.add(Heading(section.heading, 3))

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
+from discrim_cli.catalogue.statistics import Need, keywords_needing
 from discrim_cli.discriminant.fitted import FittedAnalysis
 from discrim_cli.discriminant.recipe.wide import WIDE_REMEDY
 from discrim_cli.report.names import counted, listed
-
-# The STATISTICS that rest on the inverse of the pooled covariance matrix as it is.
-OF_POOLED_MATRIX = (
-    *("BOXM", "FPAIR", "MANOVA", "EFFECT", "DISTANCE"),
-    *("IMPROVEMENT", "OUTLIERS", "NORMALITY", "TYPICALITY"),
-)
 
 
 def warn_of_width(fitted: FittedAnalysis) -> None:
@@ -21,7 +16,7 @@ def warn_of_width(fitted: FittedAnalysis) -> None:
 
 
 def _warn_of_omissions(fitted: FittedAnalysis) -> None:
-    omitted = [word for word in OF_POOLED_MATRIX if fitted.command.statistics.has(word)]
+    omitted = list(filter(fitted.command.statistics.has, keywords_needing(Need.POOLED_INVERSE)))
     if omitted := omitted + ["CONTRAST"] * bool(fitted.analysis.contrasts):
         fitted.document.warn(
             f"left out, as the predictors outnumber the degrees of freedom: {listed(omitted)}",
