@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from discrim_cli.runner.mistakes import (
     cut_short,
     ending_temporary,
     follows_from,
+    opens_files,
     refusal,
     warn_of_skipped,
     with_functions_checked,
@@ -150,6 +152,7 @@ def _run(plan: Plan, session: Session) -> _Progress:
     session.tables.start_session()
     commands, keeps_going = list(plan.commands), session.options.keeps_going
     faults: list[Faulty] = []
+    told: set[str] = set()
     for count, command in enumerate(commands):
         session.tables.place = count
         restore = checkpoint(session) if session.checking or keeps_going else None
@@ -165,7 +168,11 @@ def _run(plan: Plan, session: Session) -> _Progress:
             if not (restore and isinstance(error, JobError)) or isinstance(error, NoData):
                 # Later commands would work on other data than the job describes.
                 return _Progress(session, commands[:count], error, commands[count:])
+            had_data = session.active is not None
             restore()
+            if had_data and not session.active and not opens_files(commands[count:], plan):
+                with suppress(DiscrimError):  # or each mistake after this would read it again
+                    session.workspace(command.span)
             if session.checking and session.unrun and not any(map(is_result, commands[count:])):
                 commands[count:] = cut_short(error, commands[count:])
                 anew = Session(session.options, session.tables, checking=True)
@@ -177,7 +184,8 @@ def _run(plan: Plan, session: Session) -> _Progress:
             command = ending_temporary(command, session)
         faults.append(command)
         session.document.origin = Origin(command.span.line)
-        if str(command.error) not in map(str, session.errors):
+        if str(command.error) not in told:
+            told.add(str(command.error))
             session.fail(command.error)
         if command.footprint.makes is None and not keeps_going:
             return _Progress(session, commands[: count + 1], None, commands[count + 1 :])

@@ -14,9 +14,9 @@ from discrim_cli.runner.session import Session
 from discrim_cli.syntax.commands import ANALYSES
 from discrim_cli.syntax.expression import Call
 from discrim_cli.syntax.faults import Faulty
-from discrim_cli.syntax.nodes import Caution, Command, Footprint, Name, Plan, walk
+from discrim_cli.syntax.nodes import Caution, Command, Footprint, InputFile, Name, Plan, walk
 from discrim_cli.syntax.other_commands import PROCEDURES
-from discrim_cli.syntax.skipping import UnrunCommand, is_result, places
+from discrim_cli.syntax.skipping import OPENING, UnrunCommand, is_result, places
 
 MOST_SHOWN = 30
 _SPSS_FUNCTION = re.compile(r"(N?[CP]DF|IDF|SIG|RV)\.\w+|(STR)?APPLYMODEL")
@@ -64,6 +64,13 @@ def follows_from(earlier: Sequence[Faulty], command: Command, session: Session) 
     names = (part.text.casefold() for part in walk(command) if isinstance(part, Name))
     missing = {name for name in names if not (known and known.find(name))}
     return any(missing & (each.footprint.makes or set()) for each in earlier)
+
+
+def opens_files(commands: Sequence[Command], plan: Plan) -> bool:
+    """Whether one of them might take the command line's data in place of its own."""
+    names = (plan.footprints.get(each.span, Footprint()).name for each in commands)
+    has_inputs = any(isinstance(part, InputFile) for part in walk(tuple(commands)))
+    return has_inputs or any(name in OPENING for name in names)
 
 
 def ending_temporary(fault: Faulty, session: Session) -> Faulty:

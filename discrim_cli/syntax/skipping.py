@@ -18,7 +18,7 @@ from discrim_cli.syntax.tokens import PlacedToken, abbreviates, text_of
 _MATRIX_WRITES = re.compile(r"^\W*(M?SAVE?|WRITE?)\b", re.IGNORECASE | re.MULTILINE)
 _ELSEWHERE = "Remove it, or run it in SPSS and give discrim the data that it leaves."
 _LINES_LISTED = 5
-_OPENING = ("GET", "GET DATA", "GET SAS", "GET STATA", "IMPORT", "DATA LIST", "MATRIX DATA")
+OPENING = ("GET", "GET DATA", "GET SAS", "GET STATA", "IMPORT", "DATA LIST", "MATRIX DATA")
 _BEYOND_THE_DATA = ("SET", "PRESERVE", "RESTORE", "TITLE", "SUBTITLE")
 
 
@@ -82,7 +82,7 @@ class Skipper:
         """Opening a file puts an end to what was done to data that had no name."""
         self._keeps_other_data |= clause.name.startswith("DATASET")
         is_within = "FILE TYPE" in self._skipped
-        if clause.name in _OPENING and not (self._keeps_other_data or is_within):
+        if clause.name in OPENING and not (self._keeps_other_data or is_within):
             self._changes = [each for each in self._changes if not each.hides_data]
             self._fresh_starts.add(clause.span)
 

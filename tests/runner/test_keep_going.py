@@ -5,6 +5,7 @@ import pytest
 
 import discrim_cli
 from discrim_cli.errors import JobError
+from discrim_cli.runner.loading.table_reader import TableReader
 
 DATA = {"g": [1, 1, 1, 1, 2, 2, 2, 2], "x": [2, 3, 1, 4, 6, 5, 8, 7], "y": [5, 1, 4, 2, 3, 7, 2, 6]}
 ANALYSIS = "DISCRIMINANT GROUPS=g(1,2) /VARIABLES=x y.\n"
@@ -111,3 +112,12 @@ def test_an_input_program_is_skipped_whole(run):
     assert places(run(job, DATA)) == [1]
     assert values(run(job, DATA, "--keep-going")) == values(run(ANALYSIS, DATA))
     assert "has no END INPUT PROGRAM" in run(block + ANALYSIS, DATA).stderr
+
+
+def test_the_data_is_not_read_again_for_each_mistake(run, monkeypatch):
+    reads, read = [], TableReader.read
+    monkeypatch.setattr(TableReader, "read", lambda *a, **k: reads.append(1) or read(*a, **k))
+    job = "".join(f"COMPUTE v{n} = absent{n}.\n" for n in range(20)) + ANALYSIS
+    assert places(run(job, DATA)) == list(range(1, 21))
+    assert len(reads) <= 2
+    assert values(run(job, DATA, "--keep-going")) == values(run(ANALYSIS, DATA))
