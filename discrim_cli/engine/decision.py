@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from discrim_cli.engine.arrays import Indices, Matrix, Vector
+from discrim_cli.engine.arrays import Indices, Mask, Matrix, Vector
 from discrim_cli.engine.rules.interface import Evidence
 from discrim_cli.engine.significance import ChiSquareTest
 
@@ -51,8 +51,7 @@ class Decision:
     @cached_property
     def best(self) -> Indices:
         """The most probable group, or with costs the cheapest. Of tied groups, the first."""
-        best: Indices = (self._merit >= _highest(self._merit)[:, None] - TIED).argmax(axis=1)
-        return best
+        return _first_true(self._merit >= _highest(self._merit)[:, None] - TIED)
 
     @cached_property
     def predicted(self) -> Indices:
@@ -88,3 +87,11 @@ def _highest(values: Matrix) -> Vector:
     """Each row's maximum. Reducing a few long columns is far quicker than many short rows."""
     highest: Vector = np.ascontiguousarray(values.T).max(axis=0)
     return highest
+
+
+def _first_true(flags: Mask) -> Indices:
+    """Each row's `argmax`, by reducing columns in the same way."""
+    count = flags.shape[1]
+    ranks = np.ascontiguousarray(flags.T) * np.arange(count, 0, -1, dtype=np.int16)[:, None]
+    first: Indices = (count - ranks.max(axis=0)).astype(np.intp)
+    return first * (first < count)

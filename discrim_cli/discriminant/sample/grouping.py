@@ -13,6 +13,7 @@ from discrim_cli.engine.arrays import Indices
 from discrim_cli.errors import AnalysisError, Span
 
 MAX_GROUPS = 1_000
+_FEW = 16
 
 
 class Numbering:
@@ -27,7 +28,10 @@ class Numbering:
         """-1 for a value that was never added."""
         if not self.values:
             return np.full(len(column), -1)
-        places = np.searchsorted(self._sorted, column).clip(max=len(self.values) - 1)
+        if len(self.values) <= _FEW and column.dtype == float:  # quicker than a binary search
+            places = (column > self._sorted[:-1, None]).sum(axis=0, dtype=np.uint8).astype(np.intp)
+        else:
+            places = np.searchsorted(self._sorted, column).clip(max=len(self.values) - 1)
         return np.where(self._sorted[places] == column, self._numbers[places], -1)
 
     def add(self, column: NDArray[Any]) -> Indices:

@@ -34,6 +34,7 @@ def print_summary(fits: Iterable[FittedAnalysis], document: Document, place: int
 def means_table(fits: Sequence[FittedAnalysis]) -> Table:
     """Of the predictors that these analyses of one subfile use."""
     grouped = fits[0].grouped
-    variables = np.unique(np.concatenate([each.model.recipe.search.variables for each in fits]))
+    used = {place for each in fits for place in each.model.recipe.search.variables}
+    variables = np.array(sorted(used), np.intp)
     moments, label = (grouped.moments, grouped.for_tests.moments), grouped.subfile.label
     return group_means(*moments, variables, grouped.names, fits[0].hazards, label)

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from discrim_cli.engine.confusion import Confusion
 from discrim_cli.engine.failure import Unsupported
@@ -23,7 +22,7 @@ class Bootstrap(NamedTuple):
     intervals: Intervals | None  # none if the sample has no function
 
 
-def bootstrap(trial: Trial, count: int, random: Generator) -> Bootstrap:
+def bootstrap(trial: Trial, count: int, random: np.random.Generator) -> Bootstrap:
     trial = trial.one_by_one()
     units = trial.units
     sizes = units.counts

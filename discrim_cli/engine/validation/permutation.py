@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from discrim_cli.engine.failure import Unsupported
 from discrim_cli.engine.model import Model, columns
@@ -31,7 +30,7 @@ class PermutationTest(NamedTuple):
 
 
 def permutation_test(
-    trial: Trial, count: int, random: Generator, rate_of: Callable[[Trial], Rate]
+    trial: Trial, count: int, random: np.random.Generator, rate_of: Callable[[Trial], Rate]
 ) -> PermutationTest:
     """Any `rate_of` gives a valid test, since it flatters each permutation as it does the data."""
     trial = trial.one_by_one().as_tested()
@@ -53,7 +52,7 @@ def _statistics(trial: Trial, rate_of: Callable[[Trial], Rate]) -> tuple[float, 
 
 
 def sequential_test(
-    trial: Trial, count: int, random: Generator, statistic: Callable[[Trial], float]
+    trial: Trial, count: int, random: np.random.Generator, statistic: Callable[[Trial], float]
 ) -> tuple[float, int]:
     """Sig. of a statistic that is low where groups differ, and the permutations that it took.
 
@@ -71,7 +70,7 @@ def sequential_test(
     return (1 + as_low) / (1 + count), count
 
 
-def _permuted(trial: Trial, count: int, random: Generator) -> Iterator[Trial]:
+def _permuted(trial: Trial, count: int, random: np.random.Generator) -> Iterator[Trial]:
     for groups in trial.units.regroupings(count, random):
         yield replace(trial, cases=trial.cases._replace(groups=groups))
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from discrim_cli.engine.arrays import Indices, Matrix, Vector
 from discrim_cli.engine.chance import wilson_interval
@@ -138,7 +137,7 @@ def leave_one_out(trial: Trial) -> Rate:
     return tally.rate
 
 
-def k_fold(trial: Trial, count: int, repeats: int, random: Generator) -> Rate:
+def k_fold(trial: Trial, count: int, repeats: int, random: np.random.Generator) -> Rate:
     trial = trial.one_by_one()
     units = trial.units
     cases = len(units.strata)
@@ -151,7 +150,7 @@ def k_fold(trial: Trial, count: int, repeats: int, random: Generator) -> Rate:
     return _tested(trial, parts, count * repeats)
 
 
-def holdout(trial: Trial, share: float, random: Generator) -> Rate:
+def holdout(trial: Trial, share: float, random: np.random.Generator) -> Rate:
     trial = trial.one_by_one()
     units, groups = trial.units, trial.cases.groups
     held = units.rows(draws.held_out(units.strata, share, random))

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.random import Generator
 
 from discrim_cli.engine.arrays import Indices, Mask, Vector
 from discrim_cli.engine.validation import draws
@@ -35,7 +34,7 @@ class SingleCases:
     def by_case(self, values: Vector) -> Vector:
         return values
 
-    def regroupings(self, count: int, random: Generator) -> Iterator[Indices]:
+    def regroupings(self, count: int, random: np.random.Generator) -> Iterator[Indices]:
         """Each case's group, in each of `count` permutations."""
         for order in draws.permutations(self.complete.astype(np.intp), count, random):
             yield self.groups[order]
@@ -79,7 +78,7 @@ class Subjects:
     def by_case(self, values: Vector) -> Vector:
         return values[self.owners]
 
-    def regroupings(self, count: int, random: Generator) -> Iterator[Indices]:
+    def regroupings(self, count: int, random: np.random.Generator) -> Iterator[Indices]:
         """Nested subjects trade their groups. A crossed one's cases trade theirs."""
         own, nested = self.memberships.argmax(axis=1), np.flatnonzero(self.is_nested)
         crossed = np.flatnonzero(~self.is_nested[self.owners])
