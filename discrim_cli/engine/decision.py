@@ -94,4 +94,5 @@ def _first_true(flags: Mask) -> Indices:
     count = flags.shape[1]
     ranks = np.ascontiguousarray(flags.T) * np.arange(count, 0, -1, dtype=np.int16)[:, None]
     first: Indices = (count - ranks.max(axis=0)).astype(np.intp)
-    return first * (first < count)
+    first *= first < count
+    return first
