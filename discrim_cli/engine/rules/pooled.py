@@ -56,7 +56,7 @@ class PooledMetric:
         errors -= rows_of(self._centres, own)
         reach = np.einsum("ij,ij->i", errors, errors)
         size, df = moments.weights[own], moments.error_df
-        alone = moments.counts[own] == 1
+        alone = (moments.counts == 1)[own]
         rest = np.where(alone, size, size - f)
         remaining_df = df - f + alone
         room = rest * df - f * size * reach
@@ -68,15 +68,21 @@ class PooledMetric:
         moments, centres, (x, own, f) = self.moments, self._centres, sample
         errors, reach, boost, scale, singular = self.omission(sample)
         cases = np.arange(len(own))
-        along = times(errors, centres.T)
+        # By group and then by case, so that a case's own group is one place in a flat array.
+        own_places = own * len(own) + cases
+        along = centres @ errors.T
         # e′(x - mⱼ) and |x - mⱼ|².
-        products = (reach + along[cases, own])[:, None] - along
-        distances: Matrix = 2 * products - reach[:, None]
-        distances += rows_of(squared_distances(centres, centres), own)
-        distances += products**2 * boost[:, None]
-        size, alone = moments.weights[own], moments.counts[own] == 1
-        distances[cases, own] *= (size / np.where(alone, size, size - f)) ** 2
-        distances *= scale[:, None]
+        products = np.subtract(reach + along.take(own_places), along, out=along)
+        by_group = products * boost
+        by_group += 2
+        by_group *= products
+        by_group -= reach
+        by_group += squared_distances(centres, centres).T.take(own, axis=1)
+        size, alone = moments.weights[own], (moments.counts == 1)[own]
+        stretch = (size / np.where(alone, size, size - f)) ** 2
+        by_group.put(own_places, by_group.take(own_places) * stretch)
+        by_group *= scale
+        distances: Matrix = by_group.T
         # Each of these alone gives a variable its variance, so they are no more than the variables.
         for case in np.flatnonzero(singular):
             rest, whiten = self.refitted(sample.where(slice(case, case + 1)))
