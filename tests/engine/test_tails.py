@@ -32,8 +32,19 @@ def test_f(df1):
 
 
 def test_odd_arguments_give_what_scipy_gives():
-    odd = [np.nan, -1.0, 0.0, 2.0, 1e7]
-    for statistic, df1, df2 in itertools.product([*odd, np.inf], odd, odd):
+    odd = [-1.0, 0.0, 2.0, 1e11]
+    for statistic, df1, df2 in itertools.product([*odd, np.nan, np.inf], odd, odd):
         least = np.maximum(statistic, 0)
         assert f_tail(statistic, df1, df2) == close_to(special.fdtrc(df1, df2, least))
         assert chi_square_tail(statistic, df1) == close_to(special.chdtrc(df1, least))
+
+
+@pytest.mark.parametrize("statistic", [0.0, 2.0, np.inf])
+def test_unknown_degrees_of_freedom_give_no_tail(statistic):
+    """Older releases of scipy give 0 or 1 for some of these."""
+    tails = f_tail(statistic, np.nan, 2), f_tail(statistic, 2, np.nan)
+    assert np.isnan([*tails, chi_square_tail(statistic, np.nan)]).all()
+
+
+def test_f_on_two_and_very_many_degrees_of_freedom_has_its_closed_form():
+    assert f_tail(2.0, 2, 1e7) == close_to(np.exp(-5e6 * np.log1p(4e-7)))
