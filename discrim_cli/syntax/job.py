@@ -176,7 +176,7 @@ class _Planner:
         for index, node in reversed(list(enumerate(self._nodes))):
             if isinstance(node, Faulty) and node.footprint.name in ("DATA LIST", "MATRIX DATA"):
                 return
-            if isinstance(node, UnrunCommand) and node.hides_data:
+            if self._footprints.get(node.span, Footprint()).name == "INPUT PROGRAM":
                 return
             if hasattr(node, "file") and hasattr(node, "inline"):
                 if node.file or node.inline:

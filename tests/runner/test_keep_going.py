@@ -121,3 +121,12 @@ def test_the_data_is_not_read_again_for_each_mistake(run, monkeypatch):
     assert places(run(job, DATA)) == list(range(1, 21))
     assert len(reads) <= 2
     assert values(run(job, DATA, "--keep-going")) == values(run(ANALYSIS, DATA))
+
+
+def test_inline_data_goes_with_an_input_program_but_passes_other_skipped_commands(run):
+    lines = "\n".join(" ".join(map(str, case)) for case in zip(*DATA.values()))
+    reading, inline = "DATA LIST LIST /g x y.\n", f"BEGIN DATA\n{lines}\nEND DATA.\n"
+    expected = values(run(ANALYSIS, DATA))
+    assert values(run(f"{reading}{ANALYSIS}FLIP.\n{inline}")) == expected
+    report = run(f"{ANALYSIS}INPUT PROGRAM.\n{reading}END INPUT PROGRAM.\n{inline}", DATA)
+    assert (report.code, values(report)) == (0, expected)
