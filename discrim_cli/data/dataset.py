@@ -31,10 +31,10 @@ class Batch(NamedTuple):
     size: int
 
     def where(self, keep: NDArray[np.bool_]) -> Batch:
-        if keep.all():
-            return self
-        kept = np.flatnonzero(keep)
-        return Batch({key: column[kept] for key, column in self.columns.items()}, len(kept))
+        return self if keep.all() else self.at(np.flatnonzero(keep))
+
+    def at(self, rows: NDArray[np.intp]) -> Batch:
+        return Batch({key: column[rows] for key, column in self.columns.items()}, len(rows))
 
     def part(self, start: int, stop: int) -> Batch:
         columns = {key: column[start:stop] for key, column in self.columns.items()}
@@ -146,9 +146,7 @@ class Dataset:
     def whole(self, keys: Iterable[str]) -> Batch:
         """Some variables of all the cases, in memory at once."""
         empty = {key: blank(self.dictionary.by_key[key].is_text, 0) for key in keys}
-        batches = self.narrowed(empty).batches()
-        parts = (Batch({key: b.columns[key] for key in empty}, b.size) for b in batches)
-        return concatenated([Batch(empty, 0), *parts])
+        return concatenated([Batch(empty, 0), *self.narrowed(empty).batches()])
 
     def then(self, stage: Stage) -> Dataset:
         return replace(self, stages=(*self.stages, stage))

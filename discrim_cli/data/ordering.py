@@ -46,5 +46,4 @@ def sorted_cases(data: Dataset, keys: Sequence[tuple[str, bool]]) -> Dataset:
     columns = {INPUT_ORDER: np.arange(float(cases.size)), **cases.columns}
     codes = [distinct(columns[key])[1] * (-1 if down else 1) for key, down in keys]
     order = np.lexsort(codes[::-1])
-    ordered = Batch({key: column[order] for key, column in columns.items()}, cases.size)
-    return in_batches(data.dictionary, ordered)
+    return in_batches(data.dictionary, Batch(columns, cases.size).at(order))

@@ -62,4 +62,4 @@ def _unsorted(dataset: Dataset) -> Iterator[Batch]:
         return
     columns, size = concatenated([first, *batches])
     order = np.argsort(columns[INPUT_ORDER], kind="stable")
-    yield Batch({key: column[order] for key, column in columns.items()}, size)
+    yield Batch(columns, size).at(order)

@@ -149,11 +149,11 @@ class Workspace(OpenData):
             return step
 
         added: Stage = scattering
-        if passing := [each for each in self._passing if isinstance(each, KnownStage)]:
-            reads = frozenset(reads).union(*(each.reads for each in passing))
+        passing = [each for each in self._passing if isinstance(each, KnownStage)]
         if len(passing) == len(self._passing):
+            reads = frozenset(reads).union(*(each.reads for each in passing))
             makes = frozenset(key for _, key in keys)
-            added = KnownStage(scattering, frozenset(reads), makes, makes.isdisjoint(existing))
+            added = KnownStage(scattering, reads, makes, makes.isdisjoint(existing))
         self.dataset = replace(self.dataset.then(added), dictionary=dictionary)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from discrim_cli.data.dataset import Batch
@@ -84,10 +84,11 @@ def _append(
     saved = named([each for each in asked if each.kind in SAVED_KINDS], dictionaries, source=source)
     dictionaries[0] = dictionaries[0].updated(*saved.variables)
     validated = named(left_out, dictionaries, source=f"{source}, Leave-one-out", stem="Loo")
+    reads = roles.columns
     session.append_variables(
         [*saved.variables, *validated.variables],
-        lambda: partial(_with_saved, saved, validated, fits),
-        roles.columns,
+        lambda: partial(_with_saved, saved, validated, fits, reads),
+        reads,
         held_back=held_back,
     )
 
@@ -96,11 +97,12 @@ def _with_saved(
     saved: PredictionColumns,
     validated: PredictionColumns,
     fits: Sequence[FittedAnalysis],
+    reads: Iterable[str],
     batch: Batch,
 ) -> Batch:
     """A case that is not classified gets missing values."""
     columns = saved.blank(batch.size) | validated.blank(batch.size)
-    read = batch.only(fits[0].grouped.roles.columns if fits else ())
+    read = batch.only(reads)
     for fitted in fits:
         grouped, model = fitted.grouped, fitted.model
         cases = CaseArrays.of(grouped.roles, read, 0, grouped.subfile)

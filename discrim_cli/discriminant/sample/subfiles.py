@@ -85,8 +85,7 @@ def split_up(
 def _parts(batch: Batch, codes: Indices) -> Iterator[tuple[int, Batch]]:
     if (np.diff(codes) < 0).any():
         order = np.argsort(codes, kind="stable")
-        batch = Batch({key: column[order] for key, column in batch.columns.items()}, batch.size)
-        codes = codes[order]
+        batch, codes = batch.at(order), codes[order]
     starts = np.flatnonzero(np.diff(codes, prepend=-1)).tolist()
     for start, stop in pairwise([*starts, batch.size]):
         yield int(codes[start]), batch.part(start, stop)

@@ -77,7 +77,7 @@ class PooledMetric:
         by_group += 2
         by_group *= products
         by_group -= reach
-        by_group += squared_distances(centres, centres).T.take(own, axis=1)
+        by_group += rows_of(squared_distances(centres, centres), own).T
         size, alone = moments.weights[own], (moments.counts == 1)[own]
         stretch = (size / np.where(alone, size, size - f)) ** 2
         by_group.put(own_places, by_group.take(own_places) * stretch)

@@ -42,7 +42,8 @@ def run_loop(session: Session, command: Loop) -> None:
     program, before = session.workspace(span).program, session.dictionary(span).by_key
     running = f"# running {len(program.open_blocks)}"
     repetition = Repetition(span, running, program.reach(), not program.open_loops)
-    first_assigned, program.has_loops = len(program.assigned), True
+    first_assigned = len(program.assigned)
+    program.has_loops = True
     if index:
         bounds = (index.first, index.last, index.step or Number(1.0, span))
         terms = [_number(session, bound, span) for bound in bounds]
